@@ -23,9 +23,9 @@ impl<T: Int> Remainder<T> {
     /// The remainder after this one and `later`, which must not be 0.
     #[inline(always)]
     pub fn next(self, later: &Self) -> Self {
-        let q = self.r.quotient(&later.r);
+        let (q, r) = self.r.quotient_and_rest(&later.r);
         Self {
-            r: self.r - q.clone() * &later.r,
+            r,
             cofactor: self.cofactor - q * &later.cofactor,
         }
     }

@@ -82,16 +82,23 @@ pub fn factor(
     effort: Effort,
     monitor: &Monitor<'_>,
 ) -> Outcome<Factorisation> {
+    if let Some(word) = n.magnitude().to_u64() {
+        let primes = factorize64(word)
+            .into_iter()
+            .map(|(p, count)| (p.into(), count as u32));
+        return Ok(Factorisation {
+            primes: primes.collect(),
+            cofactor: BigInt::one(),
+        });
+    }
     let mut result = Factorisation {
         primes: BTreeMap::new(),
         cofactor: n.abs(),
     };
-    if n.bits() > 64 {
-        primes_below(TRIAL_BOUND)
-            .iter()
-            .filter(|&&p| n.residue(p) == 0)
-            .for_each(|&p| result.extract(p.into()));
-    }
+    primes_below(TRIAL_BOUND)
+        .iter()
+        .filter(|&&p| n.residue(p) == 0)
+        .for_each(|&p| result.extract(p.into()));
     let (mut pieces, mut prime_test) = (vec![result.cofactor.clone()], PrimeTest::default());
     while let Some(piece) = pieces.pop() {
         let piece = gcd(&piece, &result.cofactor);

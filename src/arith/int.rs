@@ -3,7 +3,7 @@
 //! Overflow checks are on in every build. Callers choose a width from proved bounds, so a check
 //! that fires is a bug and never a wrong answer.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{NumRef, Signed, ToPrimitive};
 use std::fmt::Debug;
@@ -43,6 +43,8 @@ pub trait Int:
     fn residue(&self, modulus: u32) -> u32;
     /// The quotient of a non-negative value by a positive one.
     fn quotient(&self, divisor: &Self) -> Self;
+    /// That quotient and the remainder.
+    fn quotient_and_rest(&self, divisor: &Self) -> (Self, Self);
     /// The floor of the square root of a non-negative value.
     fn square_root(&self) -> Self;
     /// `(m, e)` with the value close to m·2^e. It is 0 for `e` whenever an `f64` is large enough.
@@ -145,6 +147,13 @@ macro_rules! machine_integer {
                 debug_assert!(*self >= 0 && *divisor > 0);
                 (*self as $unsigned / *divisor as $unsigned) as $word
             }
+            #[inline]
+            fn quotient_and_rest(&self, divisor: &Self) -> (Self, Self) {
+                (
+                    self.quotient(divisor),
+                    (*self as $unsigned % *divisor as $unsigned) as $word,
+                )
+            }
             fn square_root(&self) -> Self {
                 self.isqrt()
             }
@@ -167,9 +176,19 @@ macro_rules! machine_integer {
 // A product of two `i64` always fits, so the wrapping multiplication is exact.
 machine_integer!(i64, u64, i128, |x: i64, y: i64| i128::from(x)
     .wrapping_mul(y.into()));
-machine_integer!(i128, u128, BigInt, |x: i128, y: i128| x
-    .checked_mul(y)
-    .map_or_else(|| BigInt::from(x) * y, BigInt::from));
+machine_integer!(i128, u128, BigInt, product_of_double_words);
+
+/// x·y, with a single allocation.
+fn product_of_double_words(x: i128, y: i128) -> BigInt {
+    let (low, high) = x.unsigned_abs().carrying_mul(y.unsigned_abs(), 0);
+    let halves: [u32; 8] = std::array::from_fn(|i| ([low, high][i / 4] >> (i % 4 * 32)) as u32);
+    let sign = if (x < 0) == (y < 0) {
+        Sign::Plus
+    } else {
+        Sign::Minus
+    };
+    BigInt::from_slice(sign, &halves)
+}
 
 impl Int for BigInt {
     type Wide = Self;
@@ -208,6 +227,9 @@ impl Int for BigInt {
     fn quotient(&self, divisor: &Self) -> Self {
         self / divisor
     }
+    fn quotient_and_rest(&self, divisor: &Self) -> (Self, Self) {
+        self.div_rem(divisor)
+    }
     fn square_root(&self) -> Self {
         self.sqrt()
     }
@@ -222,8 +244,44 @@ impl Int for BigInt {
     }
 }
 
+/// The integer as a machine word, if it is above the least one.
+#[inline]
+pub fn word(n: &BigInt) -> Option<i64> {
+    let mut digits = n.iter_u64_digits();
+    let magnitude = i64::try_from(digits.next().unwrap_or(0))
+        .ok()
+        .filter(|_| digits.len() == 0)?;
+    Some(if n.is_negative() {
+        -magnitude
+    } else {
+        magnitude
+    })
+}
+
+/// A double word as a long integer, by the quicker way if it fits one word.
+#[inline]
+pub fn from_double_word(n: i128) -> BigInt {
+    i64::try_from(n).map_or_else(|_| n.into(), BigInt::from)
+}
+
+/// ab − k·cd, in machine words where the values allow.
+#[inline]
+pub fn difference_of_products([a, b]: [&BigInt; 2], [c, d]: [&BigInt; 2], k: i64) -> BigInt {
+    let in_words = || {
+        let second = word(c)?.checked_mul(k)?.wide_mul(&word(d)?);
+        word(a)?.wide_mul(&word(b)?).checked_sub(second)
+    };
+    in_words().map_or_else(|| a * b - c * d * k, from_double_word)
+}
+
 /// The square root of `n`, if it is an integer.
 pub fn exact_sqrt(n: &BigInt) -> Option<BigInt> {
+    if let Some(n) = word(n) {
+        return n
+            .checked_isqrt()
+            .filter(|root| root * root == n)
+            .map(BigInt::from);
+    }
     (!n.is_negative())
         .then(|| n.sqrt())
         .filter(|root| root * root == *n)
@@ -231,6 +289,9 @@ pub fn exact_sqrt(n: &BigInt) -> Option<BigInt> {
 
 /// The non-negative greatest common divisor, in machine words where the values allow.
 pub fn gcd(x: &BigInt, y: &BigInt) -> BigInt {
+    if let (Some(x), Some(y)) = (word(x), word(y)) {
+        return x.gcd(&y).into();
+    }
     let (longer, shorter) = if x.bits() >= y.bits() { (x, y) } else { (y, x) };
     if shorter.bits() > 64 {
         return super::long::gcd(x, y);
@@ -243,6 +304,9 @@ pub fn gcd(x: &BigInt, y: &BigInt) -> BigInt {
 
 /// `x / y`, if it is an integer. `y` must not be zero.
 pub fn exact_div(x: &BigInt, y: &BigInt) -> Option<BigInt> {
+    if let (Some(x), Some(y)) = (word(x), word(y)) {
+        return (x % y == 0).then(|| (x / y).into());
+    }
     let (quotient, rest) = x.div_rem(y);
     (rest == BigInt::ZERO).then_some(quotient)
 }
@@ -270,6 +334,26 @@ mod tests {
             assert_eq!(exact_sqrt(&(&square - 1)), None);
             assert_eq!(exact_sqrt(&(&square + 1)), None);
             assert_eq!(exact_sqrt(&-square), None);
+        }
+    }
+
+    /// Around the edges of one word and of two.
+    #[test]
+    fn the_short_cuts_in_words_agree_with_the_library() {
+        let edges = [0, 1, 31, 62, 63, 64, 126]
+            .into_iter()
+            .flat_map(|bits| [(1i128 << bits) - 1, 1 << bits]);
+        let edges: Vec<i128> = edges.flat_map(|n| [n, -n]).collect();
+        for (&x, &y) in edges.iter().flat_map(|x| edges.iter().map(move |y| (x, y))) {
+            let (a, b) = (&BigInt::from(x), &BigInt::from(y));
+            assert_eq!(x.wide_mul(&y), a * b);
+            assert_eq!(gcd(a, b), a.gcd(b));
+            for k in [-2, 1, 27] {
+                assert_eq!(difference_of_products([a, a], [a, b], k), a * a - a * b * k);
+            }
+            if y != 0 {
+                assert_eq!(exact_div(a, b), (x % y == 0).then(|| a / b));
+            }
         }
     }
 

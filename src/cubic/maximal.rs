@@ -123,9 +123,10 @@ pub fn factor_discriminant(
     effort: Effort,
     monitor: &Monitor<'_>,
 ) -> Outcome<Factorisation> {
-    let known_factors = [known_factors, &[order.hessian().content()]].concat();
+    let hessian = order.hessian();
+    let known_factors = [known_factors, &[hessian.content()]].concat();
     factor(
-        &order.index_form().discriminant(),
+        &(hessian.discriminant() / -3),
         &known_factors,
         effort,
         monitor,

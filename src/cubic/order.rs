@@ -1,7 +1,7 @@
 //! An order of a cubic field, as a basis 1, u, v and its multiplication table.
 
 use super::polynomial::Cubic;
-use crate::arith::int::{Int, exact_div};
+use crate::arith::int::{Int, difference_of_products, exact_div};
 use crate::linalg::matrix::{dot, fraction};
 use crate::quadratic::form::Form;
 use num_bigint::BigInt;
@@ -23,7 +23,7 @@ pub struct Order {
 
 /// The cross product.
 pub fn cross(x: &Triple, y: &Triple) -> Triple {
-    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| &x[i] * &y[j] - &x[j] * &y[i])
+    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| difference_of_products([&x[i], &y[j]], [&x[j], &y[i]], 1))
 }
 
 /// p² times the product of two elements, which keeps the coefficients integers.
@@ -181,5 +181,9 @@ pub fn hessian(
         coefficients: [p, q, r, s],
     }: &Cubic,
 ) -> Form {
-    Form::new(q * q - p * r * 3, q * r - p * s * 9, r * r - q * s * 3)
+    Form::new(
+        difference_of_products([q, q], [p, r], 3),
+        difference_of_products([q, r], [p, s], 9),
+        difference_of_products([r, r], [q, s], 3),
+    )
 }

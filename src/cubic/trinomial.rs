@@ -3,7 +3,7 @@
 
 use super::polynomial::Cubic;
 use crate::arith::factor::{Effort, factor};
-use crate::arith::int::{Int, gcd, remove_factor};
+use crate::arith::int::{Int, difference_of_products, gcd, remove_factor};
 use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
 use num_bigint::BigInt;
@@ -30,7 +30,8 @@ impl Trinomial {
 
     /// Δ = 4a³ − 27b².
     pub fn discriminant(&self) -> BigInt {
-        self.a.pow(3) * 4 - self.b.pow(2) * 27
+        let Self { a, b, .. } = self;
+        difference_of_products([&(a * a), &(a << 2)], [b, b], 27)
     }
 
     /// Refuses a pair with p³ ∣ a and p⁴ ∣ b. Returns whether g was factored far enough to tell.

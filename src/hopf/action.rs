@@ -6,7 +6,7 @@
 //! index.
 
 use crate::error::{Error, Outcome};
-use crate::linalg::hermite::hermite;
+use crate::linalg::hermite::{hermite, in_words};
 use crate::linalg::matrix::{Matrix, adjugate_columns, determinant, diagonal_product, fraction};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -31,7 +31,9 @@ fn stacked(gram: &[Matrix]) -> Matrix {
 impl Action {
     /// `gram` must be n × n × n.
     pub fn new(gram: Vec<Matrix>, denominator: BigInt) -> Outcome<Self> {
-        let hermite = hermite(&stacked(&gram));
+        let n = gram.len();
+        let hermite = in_words(n * n, n, |row, i| &gram[i][row / n][row % n])
+            .unwrap_or_else(|| hermite(&stacked(&gram)));
         if hermite.len() < gram.len() {
             return Err(Error::invalid(format!(
                 "the action matrix is singular: its rank is {} and not {}, so the w_i are not \

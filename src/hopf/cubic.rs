@@ -9,10 +9,10 @@ use crate::arith::int::{Int, exact_div, exact_sqrt};
 
 use crate::cubic::order::{Order, Triple, cross};
 use crate::error::{Error, Outcome};
-use crate::linalg::matrix::dot;
+use crate::linalg::matrix::{diagonal_product, dot};
 use crate::quadratic::form::{Form, Point};
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 /// The determinant of a generator with more bits would take longer than reading it.
 const LONGEST_FOR_DETERMINANT: u64 = 1 << 18;
@@ -63,7 +63,7 @@ impl Structure {
             .collect();
         let action = Action::new(vec![w1, w2, w3], BigInt::one())?;
 
-        let (hessian, index) = (order.hessian(), action.index().to_integer());
+        let (hessian, index) = (order.hessian(), diagonal_product(&action.hermite));
         let content = hessian.content();
         let trace = if traces.iter().all(|trace| trace.residue(3) == 0) {
             3
@@ -112,7 +112,19 @@ impl Structure {
             .iter()
             .all(|coordinate| coordinate.bits() <= LONGEST_FOR_DETERMINANT)
         {
-            return self.action.relative_determinant(beta).magnitude().is_one();
+            // Adding the row of w₃ to that of w₁ leaves only the trace in it, and so one minor.
+            let images = self.action.images(beta);
+            let minor =
+                |j: usize, k: usize| &images[1][j] * &images[2][k] - &images[1][k] * &images[2][j];
+            let term = |i: usize| {
+                let entry = &images[0][i] + &images[2][i];
+                if entry.is_zero() {
+                    entry
+                } else {
+                    entry * minor((i + 1) % 3, (i + 2) % 3)
+                }
+            };
+            return (0..3).map(term).sum::<BigInt>().magnitude() == self.index.magnitude();
         }
         let prime = BigInt::from(i128::MAX);
         let residue = self

@@ -6,6 +6,7 @@
 
 use super::matrix::Matrix;
 use crate::arith::euclid;
+use crate::arith::int::word;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -21,7 +22,58 @@ pub struct Combination<'a> {
 
 /// The non-zero rows of the Hermite normal form: positive pivots, and 0 ≤ entry < pivot above them.
 pub fn hermite(matrix: &[Vec<BigInt>]) -> Matrix {
-    hermite_observed(matrix, |_| {})
+    let width = matrix.first().map_or(0, Vec::len);
+    in_words(matrix.len(), width, |i, j| &matrix[i][j])
+        .unwrap_or_else(|| hermite_observed(matrix, |_| {}))
+}
+
+/// The same form of the matrix with these entries, unless a number on the way outgrows a word.
+pub fn in_words<'a>(
+    height: usize,
+    width: usize,
+    given: impl Fn(usize, usize) -> &'a BigInt,
+) -> Option<Matrix> {
+    let subtract = |row: &mut [i64], times: i64, other: &[i64]| {
+        row.iter_mut().zip(other).try_for_each(|(entry, other)| {
+            *entry = entry.checked_sub(times.checked_mul(*other)?)?;
+            Some(())
+        })
+    };
+    // Row i of the form has its pivot in column i, or is 0. The row being worked in comes last.
+    let mut entries = vec![0; width * (width + 1)];
+    let (form, row) = entries.split_at_mut(width * width);
+    for i in 0..height {
+        for (j, entry) in row.iter_mut().enumerate() {
+            *entry = word(given(i, j))?;
+        }
+        let first = row.iter().position(|&entry| entry != 0).unwrap_or(width);
+        for column in first..width {
+            let (above, rest) = form.split_at_mut(column * width);
+            let (pivot, row) = (&mut rest[column..width], &mut row[column..]);
+            while row[0] != 0 {
+                subtract(pivot, pivot[0].checked_div(row[0])?, row)?;
+                pivot.swap_with_slice(row);
+            }
+            if pivot[0] < 0 {
+                pivot
+                    .iter_mut()
+                    .try_for_each(|entry| entry.checked_neg().map(|x| *entry = x))?;
+            }
+            for row in above.chunks_mut(width).map(|row| &mut row[column..]) {
+                if pivot[0] > 0 && !(0..pivot[0]).contains(&row[0]) {
+                    subtract(row, row[0].div_euclid(pivot[0]), pivot)?;
+                }
+            }
+        }
+    }
+    let rows = form
+        .chunks(width.max(1))
+        .enumerate()
+        .filter(|(column, row)| row[*column] != 0);
+    Some(
+        rows.map(|(_, row)| row.iter().map(|&entry| entry.into()).collect())
+            .collect(),
+    )
 }
 
 /// `hermite`, showing each use of Euclid's algorithm to `observe`.
@@ -126,6 +178,12 @@ mod tests {
         for _ in 0..3000 {
             let (height, width) = (rng.usize(1..8), rng.usize(1..6));
             let matrix = random(&mut rng, height, width);
+            let scale = BigInt::from(1) << rng.u32(..70);
+            let mut matrix = matrix;
+            matrix[0]
+                .iter_mut()
+                .for_each(|entry| *entry = &*entry * &scale + 1);
+            assert_eq!(hermite(&matrix), hermite_observed(&matrix, |_| {}));
             assert_eq!(hermite(&matrix), obvious_hermite(matrix));
         }
     }

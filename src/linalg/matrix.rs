@@ -3,6 +3,7 @@
 //! A determinant takes O(n³) operations. Cohen, *A Course in Computational Algebraic Number
 //! Theory*, section 2.2.3.
 
+use crate::arith::int::{from_double_word, word};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -78,26 +79,13 @@ impl Sum {
     /// The sum.
     #[inline]
     pub fn value(self) -> BigInt {
-        let short = i64::try_from(self.short).map_or_else(|_| self.short.into(), BigInt::from);
+        let short = from_double_word(self.short);
         if self.long.is_zero() {
             short
         } else {
             self.long + short
         }
     }
-}
-
-#[inline]
-fn word(n: &BigInt) -> Option<i64> {
-    let mut digits = n.iter_u64_digits();
-    let magnitude = i64::try_from(digits.next()?)
-        .ok()
-        .filter(|_| digits.len() == 0)?;
-    Some(if n.is_negative() {
-        -magnitude
-    } else {
-        magnitude
-    })
 }
 
 /// The scalar product.
@@ -192,6 +180,10 @@ pub fn has_shape(rows: &[Vector], height: usize, width: usize) -> bool {
 
 /// n/d in lowest terms, for d > 0. Quicker than `BigRational::new` on long numbers.
 pub fn fraction(n: &BigInt, d: &BigInt) -> BigRational {
+    if let (Some(n), Some(d)) = (word(n), word(d)) {
+        let common = num_integer::gcd(n, d);
+        return BigRational::new_raw((n / common).into(), (d / common).into());
+    }
     let common = crate::arith::int::gcd(n, d);
     BigRational::new_raw(n / &common, d / common)
 }

@@ -1,6 +1,6 @@
 //! Exact elements of the quadratic order of discriminant D.
 
-use crate::arith::int::Int;
+use crate::arith::int::{Int, difference_of_products, from_double_word, word};
 use crate::arith::long::product;
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -23,14 +23,39 @@ impl Element {
 
     /// The product, in the order of discriminant `d`.
     pub fn times(&self, other: &Self, d: &BigInt) -> Self {
-        Self {
+        self.times_in_words(other, d).unwrap_or_else(|| Self {
             x: (product(&self.x, &other.x) + product(&self.y, &other.y) * d) >> 1,
             y: (product(&self.x, &other.y) + product(&self.y, &other.x)) >> 1,
-        }
+        })
+    }
+
+    /// The product, if the factors are words and it fits double words.
+    #[inline]
+    fn times_in_words(&self, other: &Self, d: &BigInt) -> Option<Self> {
+        let (x, y, u, v) = (
+            word(&self.x)?,
+            word(&self.y)?,
+            word(&other.x)?,
+            word(&other.y)?,
+        );
+        let rational = y
+            .wide_mul(&v)
+            .checked_mul(word(d)?.into())?
+            .checked_add(x.wide_mul(&u))?;
+        Some(Self {
+            x: from_double_word(rational >> 1),
+            y: from_double_word((x.wide_mul(&v) + y.wide_mul(&u)) >> 1),
+        })
     }
 
     /// The quotient by an integer that divides the element.
     pub fn over(self, divisor: &BigInt) -> Self {
+        if let (Some(x), Some(y), Some(divisor)) = (word(&self.x), word(&self.y), word(divisor)) {
+            return Self {
+                x: (x / divisor).into(),
+                y: (y / divisor).into(),
+            };
+        }
         Self {
             x: self.x / divisor,
             y: self.y / divisor,
@@ -47,7 +72,12 @@ impl Element {
 
     /// Four times the norm.
     pub fn quadruple_norm(&self, d: &BigInt) -> BigInt {
-        product(&self.x, &self.x) - product(&self.y, &self.y) * d
+        match word(d) {
+            Some(d) if self.x.bits().max(self.y.bits()) < 64 => {
+                difference_of_products([&self.x, &self.x], [&self.y, &self.y], d)
+            }
+            _ => product(&self.x, &self.x) - product(&self.y, &self.y) * d,
+        }
     }
 
     /// log₂ of the absolute value, to within a unit; `root` is ⌊√D⌋.
@@ -58,6 +88,27 @@ impl Element {
             self.quadruple_norm(d).approximate_log2() - 2.0 - larger
         } else {
             larger
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_in_words_are_those_in_long_integers() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for _ in 0..5000 {
+            let [x, y, u, v, d] =
+                [(); 5].map(|()| BigInt::from(rng.i128(..) >> rng.u32(62..100)) * 2);
+            let expected = Element {
+                x: (&x * &u + &y * &v * &d) / 2,
+                y: (&x * &v + &y * &u) / 2,
+            };
+            let (norm, first) = (&x * &x - &y * &y * &d, Element { x, y });
+            assert_eq!(first.times(&Element { x: u, y: v }, &d), expected);
+            assert_eq!(first.quadruple_norm(&d), norm);
         }
     }
 }

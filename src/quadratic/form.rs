@@ -1,7 +1,7 @@
 //! Binary quadratic forms and their solutions.
 
 use crate::arith::decimal::Decimal;
-use crate::arith::int::gcd;
+use crate::arith::int::{difference_of_products, gcd};
 use crate::arith::long::product;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -33,7 +33,7 @@ impl Form {
 
     /// b² − 4ac.
     pub fn discriminant(&self) -> BigInt {
-        &self.b * &self.b - &self.a * &self.c * 4
+        difference_of_products([&self.b, &self.b], [&self.a, &self.c], 4)
     }
 
     /// The gcd of the coefficients.
@@ -43,6 +43,9 @@ impl Form {
 
     /// The form over a common divisor of its coefficients.
     pub fn divided_by(&self, divisor: &BigInt) -> Self {
+        if divisor.is_one() {
+            return self.clone();
+        }
         Self::new(&self.a / divisor, &self.b / divisor, &self.c / divisor)
     }
 

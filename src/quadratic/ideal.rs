@@ -125,8 +125,10 @@ impl<T: Int> Ideal<T> {
     #[inline(always)]
     pub fn forward(&mut self, order: &RealOrder<T>, tracker: &mut impl Track<T>) {
         tracker.multiply(order, &Factor::of_step(self.b.clone(), &self.a, &self.c));
-        let q = (order.root.clone() + &self.b).quotient(&self.c.twice());
-        (self.b, self.a) = translate(&self.c, &self.b, &self.a, q);
+        let (q, rest) = (order.root.clone() + &self.b).quotient_and_rest(&self.c.twice());
+        let b = order.root.clone() - rest;
+        self.a = q * ((self.b.clone() - &b) >> 1) + &self.a;
+        self.b = b;
         self.mirror();
     }
 

@@ -16,6 +16,7 @@ use crate::quadratic::ideal::{Factor, Ideal, Track};
 use crate::quadratic::infrastructure::{InfrastructureElement, Power, Trail};
 use crate::quadratic::order::RealOrder;
 use num_bigint::BigInt;
+use num_traits::Signed;
 
 /// Started at the norm N of an ideal J, it holds the μ for which the current ideal is (μ/N)·J.
 impl<T: Int> Track<T> for Element {
@@ -102,6 +103,22 @@ impl<T: Int> Candidate<T> {
     }
 }
 
+/// Reduces the ideal of a form, in machine words where it fits them.
+fn reduced<T: Int>(
+    form: &Form,
+    order: &RealOrder<T>,
+    tracker: &mut (impl Track<T> + Track<BigInt>),
+) -> Ideal<T> {
+    let mut ideal = Ideal::of_form(form);
+    if T::WIDTH.is_some_and(|width| form.bits() + 4 >= width.into()) {
+        ideal.reduce(&RealOrder::new(&order.d), tracker);
+        return ideal.narrowed();
+    }
+    let mut ideal = ideal.narrowed();
+    ideal.reduce(order, tracker);
+    ideal
+}
+
 /// The reduced ideal that the searches work on, and the way back to the ideal I of the form.
 pub struct Reduction<T> {
     pub ideal: Ideal<T>,
@@ -112,24 +129,17 @@ pub struct Reduction<T> {
 impl<T: Int> Reduction<T> {
     /// Reduces the ideal of `form`.
     pub fn new(form: &Form, order: &RealOrder<T>) -> Self {
-        let mut ideal = Ideal::of_form(form);
-        let mut nu = Element::integer(&ideal.a);
-        ideal.reduce(&RealOrder::new(&order.d), &mut nu);
+        let mut nu = Element::integer(&form.a.abs());
         Self {
-            ideal: ideal.narrowed(),
+            ideal: reduced(form, order, &mut nu),
             nu,
         }
     }
 
-    /// Reduces it in machine words where it fits them. `nu` then has no meaning.
+    /// The same, but `nu` has no meaning.
     pub fn without_way_back(form: &Form, order: &RealOrder<T>) -> Self {
-        if T::WIDTH.is_some_and(|width| form.bits() + 4 >= width.into()) {
-            return Self::new(form, order);
-        }
-        let mut ideal = Ideal::of_form(form).narrowed();
-        ideal.reduce(order, &mut ());
         Self {
-            ideal,
+            ideal: reduced(form, order, &mut ()),
             nu: Element::integer(&BigInt::ZERO),
         }
     }
