@@ -1,8 +1,11 @@
 //! Integers as decimal strings: reading, counting digits, and their form in JSON.
 
-use super::int::Int;
+use super::int::{Int, word};
 use super::long;
 use num_bigint::{BigInt, BigUint};
+use num_modular::Normalized2by1Divisor;
+use num_rational::BigRational;
+use num_traits::Signed;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// Reads `-?[0-9]+` and nothing else, in less than quadratic time.
@@ -25,6 +28,52 @@ pub fn parse(text: &str) -> Option<BigInt> {
     } else {
         magnitude
     })
+}
+
+/// An integer in decimal. Up to some thousands of digits, they are divided off a word at a time.
+pub fn text(n: &BigInt) -> String {
+    const DIGITS: usize = 19;
+    const BASE: u64 = 10u64.pow(DIGITS as u32);
+    if n.bits() > 1 << 13 {
+        return long::to_decimal(n);
+    }
+    let divisor = Normalized2by1Divisor::<u64>::new(BASE);
+    let (mut words, mut groups): (Vec<u64>, Vec<u64>) = (n.iter_u64_digits().collect(), Vec::new());
+    groups.reserve(words.len() * 65 / 64 + 1);
+    while !words.is_empty() {
+        let mut rest = 0;
+        for word in words.iter_mut().rev() {
+            (*word, rest) = divisor.div_rem_2by1(u128::from(rest) << 64 | u128::from(*word));
+        }
+        groups.push(rest);
+        words.pop_if(|top| *top == 0);
+    }
+    let (mut text, mut buffer) = (
+        String::with_capacity(groups.len() * DIGITS + 1),
+        itoa::Buffer::new(),
+    );
+    text += if n.is_negative() { "-" } else { "" };
+    text += buffer.format(groups.pop().unwrap_or(0));
+    for &group in groups.iter().rev() {
+        let digits = buffer.format(group);
+        text += &"0000000000000000000"[digits.len()..];
+        text += digits;
+    }
+    text
+}
+
+/// A fraction in decimal, without a denominator of 1.
+pub fn fraction_text(fraction: &BigRational) -> String {
+    let (Some(numerator), Some(denominator)) = (word(fraction.numer()), word(fraction.denom()))
+    else {
+        return fraction.to_string();
+    };
+    let mut buffer = itoa::Buffer::new();
+    let mut text = String::with_capacity(24) + buffer.format(numerator);
+    if denominator != 1 {
+        text = text + "/" + buffer.format(denominator);
+    }
+    text
 }
 
 /// The number of decimal digits, without the sign; 1 for zero.
@@ -121,10 +170,9 @@ pub fn strings<T: ToString>(rows: &[Vec<T>]) -> Vec<Vec<String>> {
 
 impl Serialize for Decimal {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.bits() > 4 * long::LONG_DECIMAL as u64 {
-            serializer.serialize_str(&long::to_decimal(self))
-        } else {
-            serializer.collect_str(&**self)
+        match word(self) {
+            Some(word) => serializer.serialize_str(itoa::Buffer::new().format(word)),
+            None => serializer.serialize_str(&text(self)),
         }
     }
 }
@@ -147,6 +195,18 @@ impl<'de> Deserialize<'de> for Decimal {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn digits_are_written_as_the_library_writes_them() {
+        for exponent in (0..80).chain([2466, 2467]) {
+            for offset in -1..=1 {
+                let n: BigInt = BigInt::from(-10).pow(exponent) + offset;
+                assert_eq!(text(&n), n.to_string());
+                let third = BigRational::new(n, 3.into());
+                assert_eq!(fraction_text(&third), third.to_string());
+            }
+        }
+    }
 
     #[test]
     fn digits_at_powers_of_ten() {

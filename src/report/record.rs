@@ -3,7 +3,7 @@
 use super::Detail;
 use super::error::ErrorFields;
 use super::{Entry, Parameters};
-use crate::arith::decimal::{Decimal, strings};
+use crate::arith::decimal::{Decimal, fraction_text};
 use crate::certificate::cubic::{Proofs, SCHEMA};
 use crate::certificate::method::Method;
 use crate::cubic::maximal::Maximality;
@@ -11,6 +11,7 @@ use crate::cubic::pell::Pell;
 use crate::field::display::in_x;
 use crate::freeness::Candidate;
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{One, Zero};
 use serde::Serialize;
 use std::io::{self, Write};
@@ -111,13 +112,22 @@ impl Working {
                 .as_ref()
                 .map(|trinomial| decimal(&trinomial.g)),
             case: analysis.case().map(|case| case as u8),
-            basis: structure.map(|s| s.order.basis().map(|element| in_x(&element))),
+            basis: structure.map(|s| {
+                if s.order.has_power_basis() {
+                    ["1", "x", "x^2"].map(String::from)
+                } else {
+                    s.order.basis().map(|element| in_x(&element))
+                }
+            }),
             discriminant: structure.map(|s| decimal(&s.discriminant)),
             galois: structure.map(|s| s.is_galois()),
             is_maximal: maximality.and_then(Maximality::is_maximal),
             hnf: structure.map(|s| s.action.hermite.iter().map(|row| decimals(row)).collect()),
             index: structure.map(|s| decimal(&s.index)),
-            associated_order: structure.map(|s| strings(&s.action.associated_order())),
+            associated_order: structure.map(|s| {
+                let texts = |row: &Vec<BigRational>| row.iter().map(fraction_text).collect();
+                s.action.associated_order().iter().map(texts).collect()
+            }),
             form: structure.map(|s| s.form.coefficients()),
             pell: pell.map(|Pell { d, n, solution }| {
                 let (x, y) = solution.map(|[x, y]| (Decimal(x), Decimal(y))).unzip();
