@@ -12,7 +12,7 @@ use multiversion::multiversion;
 use num_bigint::{BigInt, BigUint};
 use num_modular::{ModularInteger, MontgomeryInt};
 use num_prime::PrimalityUtils;
-use num_prime::nt_funcs::{is_prime64, primes};
+use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, Signed, ToPrimitive};
 use std::sync::OnceLock;
 
@@ -25,9 +25,23 @@ const MAX_SQUAREFREE_PROOF_BITS: u64 = 499;
 pub fn primes_below(limit: u32) -> &'static [u32] {
     static TABLES: [OnceLock<Vec<u32>>; 24] = [const { OnceLock::new() }; 24];
     let level = limit.max(1 << 10).next_power_of_two().ilog2();
-    let table = TABLES[level as usize]
-        .get_or_init(|| primes(1 << level).into_iter().map(|p| p as u32).collect());
+    let table = TABLES[level as usize].get_or_init(|| eratosthenes(1 << level));
     &table[..table.partition_point(|&p| p < limit)]
+}
+
+fn eratosthenes(limit: usize) -> Vec<u32> {
+    // Place i stands for 2i + 1.
+    let (mut composite, mut primes) = (vec![false; limit / 2], vec![2]);
+    for i in 1..limit / 2 {
+        if !composite[i] {
+            let p = 2 * i + 1;
+            primes.push(p as u32);
+            (p.saturating_mul(p) / 2..limit / 2)
+                .step_by(p)
+                .for_each(|multiple| composite[multiple] = true);
+        }
+    }
+    primes
 }
 
 /// The primes below 2²³, from tables that grow only as far as they are used.
@@ -88,12 +102,15 @@ pub fn is_prime(n: &BigInt) -> bool {
 /// Let n pass Fermat's test to the k prime bases up to y, and suppose that p² divides n. Then
 /// p > y, and all bases lie in the subgroup of order p − 1 modulo p². With yᵗ ≤ p² < yᵗ⁺¹, the
 /// products of at most t bases are C(k + t, t) different members of it. So no such p exists if
-/// C(k + t, t)² ≥ yᵗ⁺¹ for every t ≥ 2 with yᵗ ≤ n.
+/// C(k + t, t)² ≥ yᵗ⁺¹ for every t ≥ 3 with yᵗ ≤ n, and trial division finds no p with p² < y³.
 fn proved_squarefree(n: &BigUint) -> bool {
     let enough = |bases: &[u32]| {
         let (k, y) = (bases.len(), bases[bases.len() - 1]);
-        let (mut products, mut power) = (BigUint::from(k + 1), BigUint::from(y).pow(2));
-        for t in 2usize.. {
+        let (mut products, mut power) = (
+            BigUint::from((k + 1) * (k + 2) / 2),
+            BigUint::from(y).pow(3),
+        );
+        for t in 3usize.. {
             if power > *n {
                 break;
             }
@@ -106,10 +123,18 @@ fn proved_squarefree(n: &BigUint) -> bool {
         true
     };
 
-    let bases = (2..=256)
+    let Some(bases) = (2..=256)
         .map(|step| primes_below(step * step * 8))
-        .find(|bases| enough(bases));
-    bases.is_some_and(|bases| passes_fermat(n, bases))
+        .find(|bases| enough(bases))
+    else {
+        return false;
+    };
+    let signed = BigInt::from(n.clone());
+    let cube = u64::from(bases[bases.len() - 1]).pow(3);
+    passes_fermat(n, bases)
+        && primes_below(cube.isqrt() as u32 + 1)
+            .iter()
+            .all(|&p| signed.residue(p) != 0)
 }
 
 /// Whether an odd n passes Fermat's test to all these bases, in the narrowest arithmetic that holds
@@ -136,7 +161,7 @@ fn passes_fermat(n: &BigUint, bases: &[u32]) -> bool {
 }
 
 /// The Kronecker symbols (d/p) for ascending primes below 2²³, by Euler's criterion.
-#[multiversion(targets("x86_64+avx2+fma"))]
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2+fma"))]
 pub fn kronecker_symbols(d: &BigInt, primes: &[u32]) -> Vec<i8> {
     let (mut symbols, limbs) = (Vec::with_capacity(primes.len()), Limbs::new(d));
     for block in primes.chunks(LANES) {
@@ -252,5 +277,10 @@ mod tests {
     #[test]
     fn the_square_of_a_wieferich_prime_is_not_proved_squarefree() {
         assert!(!proved_squarefree(&BigUint::from(1093u32 * 1093)));
+        assert!(!proved_squarefree(
+            &(BigUint::from(3511u32 * 3511) * (u64::MAX - 58))
+        ));
+        // π(2²³), from PARI/GP.
+        assert_eq!(primes_below(1 << 23).len(), 564_163);
     }
 }
