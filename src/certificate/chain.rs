@@ -8,16 +8,16 @@
 //! Cohen, *A Course in Computational Algebraic Number Theory*, section 5.8.3.
 
 use crate::arith::decimal::Decimal;
-use crate::arith::int::{Int, exact_div, gcd};
+use crate::arith::int::{Int, difference_of_products, exact_div, gcd};
 use crate::arith::interval::Interval;
-use crate::error::{Error, Outcome};
+use crate::error::{Error, Outcome, require};
 use crate::monitor::Monitor;
 use crate::quadratic::element::Element;
 use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::{Factor, Ideal, Track};
 use crate::quadratic::order::RealOrder;
 use num_bigint::BigInt;
-use num_integer::Integer;
+
 use num_traits::{One, Signed};
 use serde::{Deserialize, Serialize};
 
@@ -78,7 +78,7 @@ impl Link {
         let c = self
             .a
             .is_positive()
-            .then(|| exact_div(&(d - &self.b * &self.b), &(&self.a * 4)))??;
+            .then(|| exact_div(&(d - &self.b * &self.b), &(&self.a << 2)))??;
         gcd(&c, &gcd(&self.a, &self.b)).is_one().then(|| Ideal {
             a: self.a.clone(),
             b: self.b.clone(),
@@ -96,7 +96,7 @@ impl Chain {
         base: &Ideal<BigInt>,
         n: &BigInt,
     ) -> Outcome<End> {
-        let d = &order.d;
+        let (d, one) = (&order.d, BigInt::one());
         if n.is_negative() || n.bits() > self.links.len() as u64 {
             return Err(Error::invalid("a chain is too short for its exponent"));
         }
@@ -120,7 +120,8 @@ impl Chain {
                 return Err(fault("has the wrong norm"));
             }
             // Only μ modulo 2·`modulus` matters here, and a forged μ may be far longer.
-            let residue = |n: &BigInt| n % modulus.twice();
+            let double = modulus.twice();
+            let residue = |n: &BigInt| n % &double;
             let mut products = vec![Element {
                 x: residue(&link.mu.x),
                 y: residue(&link.mu.y),
@@ -132,7 +133,8 @@ impl Chain {
                     .collect();
             }
             let inside = |z: &Element| {
-                z.y.is_multiple_of(&norm) && (&z.x + &next.b * &z.y).is_multiple_of(&modulus)
+                let rest = difference_of_products([&z.x, &one], [&next.b, &z.y], -1);
+                exact_div(&z.y, &norm).is_some() && exact_div(&rest, &modulus).is_some()
             };
             if !products.iter().all(inside) {
                 return Err(fault("does not lead to its ideal"));
@@ -155,6 +157,21 @@ impl Chain {
             end.ideal = next;
         }
         Ok(end)
+    }
+
+    /// Checks that the chain leads from O_D to the ideal of the form, and encloses that generator.
+    pub fn check_generator(
+        &self,
+        order: &RealOrder<BigInt>,
+        form: &Form,
+    ) -> Outcome<Interval<BigInt>> {
+        let given = Ideal::of_form(form);
+        let end = self.check(order, &given, &BigInt::ZERO)?;
+        require(
+            end.ideal == given,
+            "the chain does not end at the ideal of the form",
+        )?;
+        Ok(end.enclosure)
     }
 
     /// Multiplies out θ for a valid chain with n = 0. The last squaring dominates the time.

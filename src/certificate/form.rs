@@ -127,7 +127,8 @@ impl Certificate {
         }
     }
 
-    fn check_sizes(&self, form: &Form, d: &BigInt) -> Outcome<()> {
+    /// Refuses a certificate that is too large for the form, whose discriminant is `d`.
+    pub fn check_sizes(&self, form: &Form, d: &BigInt) -> Outcome<()> {
         let (numbers, chains): (Vec<&Decimal>, Vec<&Chain>) = match self {
             Self::Generator | Self::Cycle => (vec![], vec![]),
             Self::Solution { point } => (point.iter().collect(), vec![]),
@@ -151,7 +152,7 @@ impl Certificate {
             within_limit || !searched,
             "D is too long for this kind of certificate",
         )?;
-        let most_links = if within_limit { 192 } else { 32 };
+        let most_links = if within_limit { 232 } else { 32 };
         require(
             chains.iter().all(|chain| chain.links.len() <= most_links),
             "a chain has too many links",
@@ -186,14 +187,7 @@ impl Certificate {
             ideal
         };
         match self {
-            Self::Compact { chain } => {
-                let end = chain.check(order, &given, &BigInt::ZERO)?;
-                return require(
-                    end.ideal == given,
-                    "the chain does not end at the ideal of the form",
-                )
-                .map(|()| true);
-            }
+            Self::Compact { chain } => return chain.check_generator(order, form).map(|_| true),
             Self::Sweep { unit } => {
                 let progression = Progression::covering(order, &unit_distance(order, unit)?);
                 let progression =

@@ -5,7 +5,7 @@ use crate::arith::interval::Bounds;
 use num_bigint::BigInt;
 
 /// Past this many digits of D only a short walk is tried, and only its certificates are read.
-pub const MAX_DISCRIMINANT_DIGITS: u64 = 80;
+pub const MAX_DISCRIMINANT_DIGITS: u64 = 100;
 
 /// The order of a discriminant D > 0 that is not a square. It need not be maximal.
 pub struct RealOrder<T: Int> {
@@ -15,7 +15,7 @@ pub struct RealOrder<T: Int> {
     pub root: T,
     /// The length of `root` in bits. One step along a cycle moves a distance by less than this.
     pub root_bits: u32,
-    /// The length in bits of the mantissa of a `Interval`.
+    /// The length in bits of the mantissa of an `Interval`.
     pub precision: u32,
     /// ⌊√D · 2^`fine_shift`⌋, which has at least `precision` bits.
     pub fine_root: T,
@@ -28,13 +28,13 @@ impl<T: Int> RealOrder<T> {
     /// `T` must be the width that `by_width!` gives for `d`, or wider.
     pub fn new(d: &BigInt) -> Self {
         let root_bits = d.bit_length().div_ceil(2);
-        let precision = T::WIDTH.map_or(root_bits.min(140) + 64, |width| width - 3);
+        let precision = T::WIDTH.map_or(root_bits.min(170) + 64, |width| width - 3);
         let fine_shift = precision.saturating_sub(root_bits);
-        let fine_root = T::narrow(T::Wide::fit(&(d << (2 * fine_shift))).square_root());
+        let wide_d = T::Wide::fit(d);
+        let fine_root = T::narrow((wide_d.clone() << (2 * fine_shift)).square_root());
         let root = fine_root.clone() >> fine_shift;
         let fraction = fine_root.clone() - (root.clone() << fine_shift);
         let root_fraction = fraction.to_float() * 0.5f64.powi(fine_shift as i32);
-        let wide_d = T::Wide::fit(d);
         Self {
             d: d.clone(),
             wide_d,

@@ -27,13 +27,13 @@ fn ten_thousand_digits_in_a_coefficient() {
 }
 
 #[test]
-fn eighty_digits_in_the_discriminant() {
-    // D = 81b² − 1500 passes 10⁸⁰ between these two.
-    let ones = "1".repeat(39);
+fn a_hundred_digits_in_the_discriminant() {
+    // D = 81b² − 1500 passes 10¹⁰⁰ between these two.
+    let ones = "1".repeat(49);
     run(&format!("5 {ones}1 --time-limit 0.3"))
         .exits(3)
         .says("time limit");
-    run(&format!("5 {ones}2")).exits(3).says("81 digits");
+    run(&format!("5 {ones}2")).exits(3).says("101 digits");
 }
 
 #[test]
@@ -125,10 +125,10 @@ fn the_size_of_a_certificate() {
         record.to_string()
     };
     pipe("verify", padded(64)).exits(0);
-    pipe("verify", padded(192))
+    pipe("verify", padded(232))
         .exits(1)
         .says("working precision");
-    pipe("verify", padded(193)).exits(1).says("too many links");
+    pipe("verify", padded(233)).exits(1).says("too many links");
     let with_long_b = |digits: usize| {
         padded(20).replacen(
             r#"["2","0","1","1"]"#,

@@ -211,7 +211,7 @@ fn chains_must_start_and_end_where_they_should() {
         |links: usize| json!({"kind": "sweep", "unit": ([vec![unit], vec![stay; links]].concat())});
     assert_eq!(check(&hard, long(10)), Ok(false));
     assert!(check(&hard, long(46)).unwrap_err().contains("too large"));
-    let huge = Form::new(2, 0, -(BigInt::from(10).pow(81) + 5i32));
+    let huge = Form::new(2, 0, -(BigInt::from(10).pow(101) + 5i32));
     assert!(check(&huge, long(0)).unwrap_err().contains("D is too long"));
 }
 
