@@ -8,12 +8,13 @@ use crate::error::Outcome;
 use crate::hopf::cubic::{Structure, longest};
 use crate::monitor::Monitor;
 use crate::quadratic::form::{Form, Point};
-use crate::quadratic::ideal::Ideal;
+
 use crate::quadratic::order::RealOrder;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-/// About the number of digits in the longest coordinate of the generator.
+/// Checks the chain, and gives about the number of digits in the longest coordinate of the
+/// generator.
 pub fn digits(structure: &Structure, chain: &Chain) -> Outcome<BigInt> {
     let (leading, shift) = leading_coordinates(structure, chain)?;
     Ok(shift + longest(&leading))
@@ -58,9 +59,7 @@ impl Chain {
     /// with x/y right to `bits` bits.
     pub fn leading_digits(&self, form: &Form, bits: u32) -> Outcome<(Point, BigInt)> {
         let order = RealOrder::<BigInt>::new(&form.discriminant());
-        let enclosure = self
-            .check(&order, &Ideal::unit(&order), &BigInt::ZERO)?
-            .enclosure;
+        let enclosure = self.check_generator(&order, form)?;
         let kept = bits + form.bits() as u32 + 64;
         if enclosure.floor().abs() < BigInt::from(3 * kept + order.root_bits) {
             return Ok((

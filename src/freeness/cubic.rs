@@ -285,18 +285,19 @@ fn prove(
         };
     }
     // A cycle was just walked in exact arithmetic, and its check would be the same walk.
-    let proved = if certificate == Certificate::Cycle {
-        Ok(false)
-    } else {
-        certificate.check(&structure.form, None, monitor)
+    let proved = match &certificate {
+        Certificate::Cycle => Ok(false),
+        Certificate::Compact { chain } if generator == Generator::None => {
+            let form = &structure.form;
+            let digits = certificate
+                .check_sizes(form, &form.discriminant())
+                .and_then(|()| compact::digits(structure, chain));
+            digits
+                .map(|digits| generator = Generator::Long { digits })
+                .map(|()| true)
+        }
+        _ => certificate.check(&structure.form, None, monitor),
     };
-    if let (Ok(_), Certificate::Compact { chain }, Generator::None) =
-        (&proved, &certificate, &generator)
-    {
-        generator = Generator::Long {
-            digits: compact::digits(structure, chain)?,
-        };
-    }
     match proved {
         Ok(free) if free == represents && free == (generator != Generator::None) => Ok(Evidence {
             method,
