@@ -40,6 +40,23 @@ fn from_words(words: &[u64]) -> BigInt {
     )
 }
 
+/// Adds as many words as `sum` has, and returns the carry. Four at a time keep it in the flag.
+#[inline]
+fn add_words(sum: &mut [u64], addend: &[u64]) -> bool {
+    let (fours, rest) = sum.as_chunks_mut::<4>();
+    let (added_fours, added_rest) = addend.as_chunks::<4>();
+    let mut carry = false;
+    for (sum, addend) in fours.iter_mut().zip(added_fours) {
+        for i in 0..4 {
+            (sum[i], carry) = sum[i].carrying_add(addend[i], carry);
+        }
+    }
+    for (sum, &word) in rest.iter_mut().zip(added_rest) {
+        (*sum, carry) = sum.carrying_add(word, carry);
+    }
+    carry
+}
+
 fn leading_ones(words: &[u64]) -> usize {
     let top = words
         .iter()
@@ -98,25 +115,23 @@ impl Logarithms {
         } else {
             numerator >> -shift
         } / denominator;
-        let mut space: Vec<u64> = to_words(&x, 2 * words + 2).collect();
+        let mut space: Vec<u64> = to_words(&x, 3 * words + 2).collect();
         // A spare word above x lets it be shifted, and one above the sum takes its whole part.
-        let (x, taken) = space.split_at_mut(words + 1);
+        let (x, rest) = space.split_at_mut(words + 1);
+        let (taken, shifted) = rest.split_at_mut(words + 1);
         // With j − 1 leading ones, x stays below 1.
         while let j = leading_ones(&x[..words]) + 1
             && let Some(entry) = self.table.get(j * words..(j + 1) * words)
         {
-            let (skipped, mut carry) = (j / 64, false);
-            for i in 0..words {
-                let shifted = x.get(i + skipped..i + skipped + 2).map_or(0, |pair| {
-                    ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (j % 64)) as u64
-                });
-                (x[i], carry) = x[i].carrying_add(shifted, carry);
+            for (shifted, (&low, &high)) in shifted
+                .iter_mut()
+                .zip(x[j / 64..].iter().zip(&x[j / 64 + 1..]))
+            {
+                *shifted = low >> (j % 64) | high << 1 << (63 - j % 64);
             }
-            carry = false;
-            for (sum, &word) in taken.iter_mut().zip(entry) {
-                (*sum, carry) = sum.carrying_add(word, carry);
-            }
-            taken[words] += u64::from(carry);
+            shifted[words - j / 64..].fill(0);
+            add_words(&mut x[..words], shifted);
+            taken[words] += u64::from(add_words(&mut taken[..words], entry));
         }
         // ln(1 − y) = −y − y²/2 − …. Late terms are short, and need only as many bits of y as they
         // have.

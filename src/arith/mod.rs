@@ -10,6 +10,6 @@ pub mod logarithm;
 pub mod long;
 
 pub mod interval;
-mod montgomery;
+pub mod montgomery;
 pub mod primes;
 pub mod random;

@@ -8,6 +8,13 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use ruint::Uint;
 
+/// The inverse of an odd number modulo 2⁶⁴, by Newton's iteration.
+pub fn inverse_of_word(n: u64) -> u64 {
+    (0..5).fold(n, |x, _| {
+        x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(n)))
+    })
+}
+
 /// The integers modulo `n`, in Montgomery's representation.
 pub struct Ring<'a, const BITS: usize, const LIMBS: usize> {
     pub n: &'a BigInt,
@@ -20,11 +27,11 @@ impl<'a, const BITS: usize, const LIMBS: usize> Ring<'a, BITS, LIMBS> {
     /// The ring modulo an odd `n` of at most `BITS` bits.
     pub fn new(n: &'a BigInt) -> Self {
         let limbs: Vec<u64> = n.iter_u64_digits().collect();
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(limbs[0])));
+
         Self {
             n,
             modulus: Uint::from_limbs_slice(&limbs),
-            inverse: (0..6).fold(1, newton).wrapping_neg(),
+            inverse: inverse_of_word(limbs[0]).wrapping_neg(),
         }
     }
 

@@ -24,6 +24,26 @@ pub enum Parallelism {
 }
 
 impl Parallelism {
+    /// How many pieces of work can run at once.
+    pub fn threads(self) -> usize {
+        match self {
+            Self::OneThread => 1,
+            Self::Pool => rayon::current_num_threads(),
+        }
+    }
+
+    /// Does two pieces of work.
+    pub fn join<A: Send, B: Send>(
+        self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        match self {
+            Self::OneThread => (first(), second()),
+            Self::Pool => rayon::join(first, second),
+        }
+    }
+
     /// Does `work` on each item, and keeps their order.
     pub fn map<A: Sync, B: Send>(
         self,

@@ -4,14 +4,14 @@
 //! the elements themselves. The cost is that of the lifting. Cohen, *A Course in Computational
 //! Algebraic Number Theory*, sections 5.9.3 and 6.5.3.
 
-use super::dense::{Echelon, MAX_WIDTH};
+use super::dense::{Echelon, PRIME_BITS};
 use super::filter::{DenseRow, Matrix};
 use super::lifting::{Combination, System};
 use crate::arith::euclid;
 use crate::arith::int::{Int, gcd};
 use crate::arith::primes::is_prime;
 use crate::arith::random::Random;
-use crate::error::{Error, Outcome};
+use crate::error::Outcome;
 use crate::linalg::matrix::dot;
 use crate::monitor::Monitor;
 use crate::search::Parallelism;
@@ -56,10 +56,7 @@ impl Solved {
         monitor: &Monitor<'_>,
     ) -> Outcome<Option<Self>> {
         let width = matrix.rows.first().map_or(0, |row| row.entries.len());
-        if width > MAX_WIDTH {
-            return Err(Error::limit("the matrix of relations is too large"));
-        }
-        let p = (0..1u32 << 25)
+        let p = (0..1u32 << PRIME_BITS)
             .rev()
             .filter(|&p| is_prime(&p.into()))
             .nth(attempt)
@@ -69,9 +66,12 @@ impl Solved {
             .split_at(matrix.rows.len() - usize::from(matrix.has_target));
         let mut echelon = Echelon::new(width, p);
         let (mut basis, mut others) = (Vec::new(), Vec::new());
-        for (done, row) in relations.iter().enumerate() {
-            monitor.report("linear algebra", done as u64, Some(relations.len() as u64))?;
-            if echelon.insert(&row.entries) {
+        let entries: Vec<&[i32]> = relations.iter().map(|row| &row.entries[..]).collect();
+        for (row, taken) in relations
+            .iter()
+            .zip(echelon.extend(&entries, parallel, monitor)?)
+        {
+            if taken {
                 basis.push(row)
             } else {
                 others.push(row)
@@ -82,16 +82,16 @@ impl Solved {
             .first()
             .is_some_and(|row| echelon.spans(&row.entries));
         others.extend(target.iter().filter(|_| with_target));
-        let Some((first, rest)) = others.split_first() else {
+        if others.is_empty() {
             return Ok(None);
-        };
+        }
 
-        let system = System::new(echelon, basis.iter().map(|row| &row.entries));
-        let first = system.express(&first.entries, &BigInt::one(), monitor)?;
-        let mut combinations = parallel.map(rest, |row| {
-            system.express(&row.entries, &first.denominator, monitor)
-        })?;
-        combinations.insert(0, first);
+        let system = System {
+            echelon,
+            basis: basis.iter().map(|row| &row.entries[..]).collect(),
+        };
+        let wanted: Vec<&[i32]> = others.iter().map(|row| &row.entries[..]).collect();
+        let mut combinations = system.express(&wanted, parallel, monitor)?;
         let common = combinations.iter().fold(BigInt::one(), |lcm, c| {
             &c.denominator / gcd(&c.denominator, &lcm) * lcm
         });
