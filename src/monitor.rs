@@ -1,4 +1,4 @@
-//! The deadline of one question, and the channel on which long work says how far it is.
+//! What long work needs from outside: its deadline, a listener for its progress, and a journal.
 
 use crate::error::{Error, Outcome};
 use std::time::{Duration, Instant};
@@ -16,18 +16,41 @@ pub struct Progress {
 /// What is told of progress.
 pub type Listener<'a> = &'a (dyn Fn(Progress) + Sync);
 
-/// Handed to every loop that can run for long. The default has no deadline and no listener.
+/// Lines of text that outlast a run, by topic. Nothing that comes from it may be trusted.
+pub trait Journal: Sync {
+    /// Hands over the lines that earlier runs kept under a topic, in order.
+    fn recall(&self, topic: &str) -> Vec<String>;
+    /// Adds a line to a topic, whose name has no spaces.
+    fn keep(&self, topic: &str, text: &str);
+}
+
+/// Handed to every loop that can run for long. The default has no deadline, listener or journal.
 #[derive(Clone, Copy, Default)]
 pub struct Monitor<'a> {
     deadline: Option<(Instant, Duration)>,
     listener: Option<Listener<'a>>,
+    journal: Option<&'a dyn Journal>,
 }
 
 impl<'a> Monitor<'a> {
     /// Starts the clock.
     pub fn new(limit: Option<Duration>, listener: Option<Listener<'a>>) -> Self {
         let deadline = limit.and_then(|limit| Some((Instant::now().checked_add(limit)?, limit)));
-        Self { deadline, listener }
+        Self {
+            deadline,
+            listener,
+            journal: None,
+        }
+    }
+
+    /// The same monitor with a journal, or with none.
+    pub fn with_journal(self, journal: Option<&'a dyn Journal>) -> Self {
+        Self { journal, ..self }
+    }
+
+    /// Where a search may keep what it finds.
+    pub fn journal(&self) -> Option<&'a dyn Journal> {
+        self.journal
     }
 
     /// Fails once the time limit has passed.

@@ -1,7 +1,7 @@
 //! The seeded pseudo-random numbers that searches use.
 //!
 //! Certificates and small generators depend on this stream, and a saved table is resumed by
-//! comparing bytes. So the stream is defined here, is the same on every platform, and is pinned by
+//! comparing its rows. So the stream is defined here, is the same on every platform, and is pinned by
 //! a test.
 //!
 //! The generator is Wang Yi's wyrand. Ranges follow Lemire, *Fast random integer generation in an
@@ -15,7 +15,8 @@ const MASK: u64 = 0x8bb8_4b93_962e_acc9;
 /// A stream of pseudo-random numbers. The default has the seed 0.
 #[derive(Clone, Debug, Default)]
 pub struct Random {
-    state: u64,
+    /// Any value is a place in the stream.
+    pub state: u64,
 }
 
 impl Random {

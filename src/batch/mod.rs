@@ -6,6 +6,7 @@ mod checkpoint;
 mod draft;
 pub mod grouping;
 pub mod identity;
+pub mod journal;
 pub mod messages;
 pub mod output;
 pub mod pool;

@@ -3,16 +3,18 @@
 use super::options::Shared;
 use super::progress::Meter;
 use super::{Status, backstop, colour, note};
+use crate::batch::journal::JournalFile;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
 use crate::freeness::question::{Analysis, Question};
 use crate::freeness::{Element, OrderKind, Selection};
 use crate::input::expression::{self, Coefficients};
 use crate::input::number;
-use crate::monitor::Monitor;
+use crate::monitor::{Journal, Monitor};
 use crate::report::{Context, Format, Layout, NOTHING_SELECTED, Style, UNSETTLED};
 use anyhow::{Result, ensure};
 use num_bigint::BigInt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 const EXAMPLES: &str = "\
@@ -57,6 +59,9 @@ pub struct Check {
         conflicts_with = "verdict_only"
     )]
     element: Option<String>,
+    /// Keep the relations of a long search in this file, and go on from those that it holds
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
     #[command(flatten)]
     shared: Shared,
 }
@@ -158,6 +163,10 @@ impl Check {
         );
         let selection = settings.selection;
         settings.element = self.element()?;
+        let journal = self.checkpoint.as_deref().zip(question.as_ref().ok());
+        let journal = journal
+            .map(|(path, question)| JournalFile::open(path, &question.to_string()))
+            .transpose()?;
         let (page, limit) = (
             Page {
                 question,
@@ -170,7 +179,8 @@ impl Check {
             let (page, meter) = (page.clone(), Arc::clone(&meter));
             move || {
                 let listener = |progress| meter.show(progress);
-                let monitor = Monitor::new(limit, Some(&listener));
+                let journal = journal.as_ref().map(|file| file as &dyn Journal);
+                let monitor = Monitor::new(limit, Some(&listener)).with_journal(journal);
                 page.render(Analysis::of(&page.question, &settings, &monitor))
             }
         };
