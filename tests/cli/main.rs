@@ -3,6 +3,7 @@
 mod action;
 mod batch;
 mod check;
+mod checkpoint;
 #[cfg(unix)]
 mod degrees;
 mod families;

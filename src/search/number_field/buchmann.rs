@@ -23,8 +23,10 @@ use crate::linalg::modular::dependencies;
 use crate::search::Parallelism;
 use crate::search::relations::filter;
 use crate::search::relations::kernel::{Cancelling, Solved};
+use crate::search::relations::notebook::{Notebook, joined};
 use crate::search::relations::pool::{Pool, Selected};
 use crate::search::relations::relation::{Entry, Relation};
+use crate::search::relations::sparse::Heavy;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -66,8 +68,11 @@ pub fn search(
         ((2.5 + 0.056 * bits as f64).exp2() as usize).max(8 + 3 * navigator.embedding.degree());
     for doublings in 0..=MAX_DOUBLINGS {
         let harvester = Harvester::new(navigator, first_primes(navigator, count << doublings));
-        let mut relations =
-            Relations::new(harvester, if doublings == 0 { 2 + count / 12 } else { 1 });
+        let mut relations = Relations::new(
+            navigator,
+            harvester,
+            if doublings == 0 { 2 + count / 12 } else { 1 },
+        );
         for round in 0..MAX_ROUNDS {
             let surplus = 2 * navigator.embedding.unit_rank()
                 + 3
@@ -81,12 +86,14 @@ pub fn search(
             let chosen: Vec<&Relation<Vector>> = selected
                 .kept
                 .iter()
-                .map(|&i| &relations.pool.usable[i])
+                .map(|&i| &relations.pool.relations[i])
                 .collect();
             let matrix = filter::Matrix::eliminate(
                 chosen.iter().map(|relation| &relation.entries),
                 Some(&target.entries),
                 &selected.columns,
+                Heavy::Carried,
+                parallel,
                 navigator.monitor,
             )?;
             let solved = Solved::new(&matrix, round, surplus.min(24), parallel, navigator.monitor)?
@@ -110,8 +117,9 @@ pub fn search(
 }
 
 /// The relations found with one factor base.
-struct Relations {
+struct Relations<'a> {
     harvester: Harvester,
+    notebook: Notebook<'a>,
     pool: Pool<Vector>,
     lattices: u64,
     /// How many relations a lattice may give. Where a subfield is small, those of one lattice
@@ -124,11 +132,20 @@ struct Relations {
     large: FxHashMap<(u64, Matrix), u32>,
 }
 
-impl Relations {
-    fn new(harvester: Harvester, per_lattice: usize) -> Self {
+impl<'a> Relations<'a> {
+    fn new(navigator: &Navigator<'a>, harvester: Harvester, per_lattice: usize) -> Self {
+        let topic = || {
+            let table = joined(navigator.component.ring.table.iter().flatten().flatten());
+            format!(
+                "ring={:08x}/{}",
+                crc32fast::hash(table.as_bytes()),
+                harvester.primes.len()
+            )
+        };
         let (seen, waiting, large) = Default::default();
         Self {
             pool: Pool::new(harvester.primes.len()),
+            notebook: Notebook::open(navigator.monitor, topic),
             harvester,
             lattices: 0,
             per_lattice,
@@ -207,10 +224,15 @@ impl Relations {
             navigator
                 .monitor
                 .report("relations", before as u64, Some(wanted.max(size) as u64))?;
-            self.harvester
-                .harvest(navigator, &order, self.per_lattice)
-                .into_iter()
-                .for_each(|smooth| self.add(ring, smooth));
+            let found = match self.notebook.recall() {
+                Some(line) => self.harvester.read(navigator, &line),
+                None => {
+                    let found = self.harvester.harvest(navigator, &order, self.per_lattice);
+                    self.notebook.keep(|| self.harvester.write(&found));
+                    found
+                }
+            };
+            found.into_iter().for_each(|smooth| self.add(ring, smooth));
             (self.lattices, barren) = (
                 self.lattices + 1,
                 if self.pool.count() > before {

@@ -7,10 +7,12 @@
 use super::base::{Prime, WORD_BITS};
 use super::embedding::{ROW_BITS, Reduced};
 use super::navigation::Navigator;
+use crate::arith::decimal;
 use crate::arith::int::Int;
 use crate::arith::random::Random;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, scaled, sum};
+use crate::search::relations::notebook::joined;
 use crate::search::relations::relation::{Entry, Relation};
 use multiversion::multiversion;
 use num_bigint::BigInt;
@@ -22,6 +24,8 @@ const LANES: usize = 16;
 const LARGE: u64 = 40;
 /// What powers of small primes may add to a norm, in bits.
 const SLACK_BITS: u32 = 4;
+/// An element from the journal with more bits in a coordinate is none of ours.
+const LONGEST_COORDINATE: u64 = 4096;
 
 /// An element whose ideal is that of the lattice, times primes of the base, times `cofactor`.
 pub struct Smooth {
@@ -250,6 +254,37 @@ impl Harvester {
             }
         }
         found
+    }
+
+    /// A line for the journal: the place in the random stream, and the elements just found.
+    pub fn write(&self, found: &[Smooth]) -> String {
+        let word = |smooth: &Smooth| format!(" {}", joined(&smooth.relation.element));
+        found
+            .iter()
+            .map(word)
+            .fold(self.random.state.to_string(), |line, word| line + &word)
+    }
+
+    /// Goes on from a line of the journal. Its elements count only if they factor again.
+    pub fn read(&mut self, navigator: &Navigator<'_>, line: &str) -> Vec<Smooth> {
+        let (ring, mut words) = (&navigator.component.ring, line.split(' '));
+        if let Some(state) = words.next().and_then(|word| word.parse().ok()) {
+            self.random.state = state;
+        }
+        let smooth = |word: &str| {
+            let element: Vector = word.split(',').map(decimal::parse).collect::<Option<_>>()?;
+            if element.len() != ring.rank() || element.iter().any(|x| x.bits() > LONGEST_COORDINATE)
+            {
+                return None;
+            }
+            let residues = self.residues(&element);
+            let hits: Vec<usize> = (0..self.primes.len())
+                .filter(|&column| residues[column] == 0)
+                .collect();
+            let norm = crate::linalg::lll::to_float(&ring.norm(&element), 0).abs();
+            self.factor(navigator, &hits, norm, || element.clone())
+        };
+        words.filter_map(smooth).collect()
     }
 
     /// Factors an element that lies in the primes `hits`. Once they are divided out of the norm, a

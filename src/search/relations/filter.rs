@@ -1,27 +1,21 @@
-//! Structured elimination: removes the light columns of the sparse matrix with pivots of ±1.
+//! From the sparse matrix of relations to a small dense one with the same kernel.
 //!
-//! The row operations are recorded, and later replayed on the logarithms, once it is known what
-//! precision those need.
-//!
-//! The cost is that of merging sparse rows. LaMacchia and Odlyzko, *Solving large sparse linear
-//! systems over finite fields* (1991), section 5.
+//! The row operations of the elimination are recorded. They are replayed on the columns that are
+//! left, and later on the logarithms, once it is known what precision those need. Each replay costs
+//! one addition of rows for each operation.
 
+use super::dense::MAX_WIDTH;
 use super::relation::{Entry, Row};
-use crate::error::Outcome;
+use super::sparse::{self, Elimination, Heavy, Operation};
+use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
+use crate::search::Parallelism;
+use multiversion::multiversion;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
-use std::cmp::Ordering;
 
-/// Entries stay below this, so that the dense solver's sums fit a word.
-const MAX_ENTRY: i64 = 1 << 22;
-
-/// Row `to` gains `times` times row `from`.
-struct Operation {
-    to: usize,
-    from: usize,
-    times: i32,
-}
+/// The dense matrix is worked out this many columns at a time.
+const STRIP: usize = 32;
 
 /// The relations after the elimination, and how they came from those before.
 pub struct Matrix {
@@ -40,41 +34,45 @@ pub struct DenseRow {
     pub entries: Vec<i32>,
 }
 
-/// How far a row has grown.
-struct Growth {
-    /// Its largest entry, without the sign.
-    largest: i64,
-    /// At most this many original rows went into it.
-    summands: f64,
-}
-
-/// A row that has an entry in the column being cleared.
+/// An entry of an original row, in a strip of the dense matrix.
 #[derive(Clone, Copy)]
-struct Member {
+struct Cell {
     row: usize,
+    place: usize,
     exponent: i32,
-    length: usize,
-}
-
-struct Sparse {
-    rows: Vec<Option<Row>>,
-    sizes: Vec<Growth>,
-    /// For each column: rows that have, or once had, an entry in it.
-    members: Vec<Vec<u32>>,
-    weights: Vec<u32>,
-    /// Rows from this index on are never pivots.
-    pivots_end: usize,
-    operations: Vec<Operation>,
-}
-
-fn largest(row: &Row) -> i64 {
-    row.iter()
-        .map(|entry| entry.exponent.abs().into())
-        .max()
-        .unwrap_or(0)
 }
 
 impl Matrix {
+    /// The matrix of the relations and a target, with their primes numbered by `columns`.
+    pub fn eliminate<'a>(
+        relations: impl Iterator<Item = &'a Row>,
+        target: Option<&'a Row>,
+        columns: &FxHashMap<u32, u32>,
+        heavy: Heavy,
+        parallel: Parallelism,
+        monitor: &Monitor<'_>,
+    ) -> Outcome<Self> {
+        let numbered = |&entry: &Entry| Entry {
+            column: columns[&entry.column],
+            ..entry
+        };
+        let rows: Vec<Row> = relations
+            .chain(target)
+            .map(|row| row.iter().map(numbered).collect())
+            .collect();
+        let pivots_end = rows.len() - usize::from(target.is_some());
+        let left = sparse::eliminate(&rows, columns.len(), pivots_end, heavy, monitor)?;
+        if left.columns.len() > MAX_WIDTH {
+            return Err(Error::limit("the matrix of relations is too large"));
+        }
+        Ok(Self {
+            rows: dense_rows(&rows, columns.len(), &left, parallel, monitor)?,
+            operations: left.operations,
+            has_target: target.is_some(),
+            growth: left.growth,
+        })
+    }
+
     /// Does the row operations on a number for each original row, with the target's last.
     pub fn replay(&self, values: &mut [BigInt]) {
         for operation in &self.operations {
@@ -88,201 +86,95 @@ impl Matrix {
         }
     }
 
-    /// Clears columns, the lightest first, while that saves the dense solver more than it costs.
-    pub fn eliminate<'a>(
-        relations: impl Iterator<Item = &'a Row>,
-        target: Option<&'a Row>,
-        columns: &FxHashMap<u32, u32>,
-        monitor: &Monitor<'_>,
-    ) -> Outcome<Self> {
-        let width = columns.len();
-        let rows: Vec<Row> = relations
-            .chain(target)
-            .map(|row| {
-                row.iter()
-                    .map(|&entry| Entry {
-                        column: columns[&entry.column],
-                        ..entry
-                    })
-                    .collect()
-            })
-            .collect();
-        let mut members = vec![Vec::new(); width];
-        for (i, row) in (0u32..).zip(&rows) {
-            row.iter()
-                .for_each(|entry| members[entry.column as usize].push(i));
-        }
-        let mut sparse = Sparse {
-            pivots_end: rows.len() - usize::from(target.is_some()),
-            sizes: rows
-                .iter()
-                .map(|row| Growth {
-                    largest: largest(row),
-                    summands: 1.0,
-                })
-                .collect(),
-            rows: rows.into_iter().map(Some).collect(),
-            weights: members.iter().map(|rows| rows.len() as u32).collect(),
-            members,
-            operations: Vec::new(),
-        };
-
-        let mut live: Vec<usize> = (0..width).collect();
-        let mut heaviest = 2;
-        while heaviest <= 2 * live.len() as u32 {
-            monitor.report("elimination", (width - live.len()) as u64, None)?;
-            // What the dense solver saves by having one column less, in merged entries.
-            let worth = live.len() * (live.len() + width / 2 + 200) / 16;
-            let before = live.len();
-            live.sort_by_key(|&column| sparse.weights[column]);
-            live.retain(|&column| {
-                sparse.weights[column] > heaviest || !sparse.clear(column, worth)
-            });
-            if before - live.len() <= before / 32 {
-                heaviest += heaviest.div_ceil(2);
+    /// Does row operations on the elements themselves wherever `combine` will, and leaves only the
+    /// others to [`Self::replay`]. An element that those do not need becomes `None`.
+    ///
+    /// `combine(x, y, n)` is x·yⁿ. A product is far cheaper than the logarithm that it saves.
+    pub fn multiply_out<E>(
+        &mut self,
+        mut elements: Vec<E>,
+        combine: impl Fn(&E, &E, i32) -> Option<E>,
+    ) -> Vec<Option<E>> {
+        let (mut incomplete, mut needed) =
+            (vec![false; elements.len()], vec![false; elements.len()]);
+        self.operations.retain(|&Operation { to, from, times }| {
+            if !incomplete[from]
+                && let Some(product) = combine(&elements[to], &elements[from], times)
+            {
+                elements[to] = product;
+                return false;
             }
-        }
-
-        live.sort_unstable_by(|x, y| y.cmp(x));
-        let mut place = vec![0; width];
-        live.iter()
-            .enumerate()
-            .for_each(|(index, &column)| place[column] = index);
-        let dense = |row: Row| {
-            let mut dense = vec![0; live.len()];
-            row.into_iter()
-                .for_each(|entry| dense[place[entry.column as usize]] = entry.exponent);
-            dense
-        };
-        Ok(Self {
-            operations: sparse.operations,
-            rows: sparse
-                .rows
-                .into_iter()
-                .enumerate()
-                .filter_map(|(original, row)| {
-                    Some(DenseRow {
-                        original,
-                        entries: dense(row?),
-                    })
-                })
-                .collect(),
-            has_target: target.is_some(),
-            growth: sparse
-                .sizes
-                .iter()
-                .fold(1.0, |most, size| size.summands.max(most))
-                .log2()
-                .ceil() as u32,
-        })
+            (incomplete[to], needed[from]) = (true, true);
+            true
+        });
+        self.rows.iter().for_each(|row| needed[row.original] = true);
+        needed
+            .into_iter()
+            .zip(elements)
+            .map(|(needed, element)| needed.then_some(element))
+            .collect()
     }
 }
 
-impl Sparse {
-    /// Clears a column with its lightest row of entry ±1, if that costs no more than `worth`.
-    fn clear(&mut self, column: usize, worth: usize) -> bool {
-        self.members[column].sort_unstable();
-        self.members[column].dedup();
-        let entry = |&i: &u32| {
-            let row = self.rows[i as usize].as_ref()?;
-            let at = row
-                .binary_search_by_key(&(column as u32), |entry| entry.column)
-                .ok()?;
-            Some(Member {
-                row: i as usize,
-                exponent: row[at].exponent,
-                length: row.len(),
-            })
-        };
-        let present: Vec<Member> = self.members[column].iter().filter_map(entry).collect();
-        let pivots = present
-            .iter()
-            .filter(|member| member.exponent.abs() == 1 && member.row < self.pivots_end);
-        let Some(&Member {
-            row: from,
-            exponent: sign,
-            length,
-        }) = pivots.min_by_key(|member| member.length)
-        else {
-            return present.is_empty();
-        };
-        let too_large = |member: &Member| {
-            self.sizes[member.row].largest
-                + i64::from(member.exponent.abs()) * self.sizes[from].largest
-                > MAX_ENTRY
-        };
-        if present
-            .iter()
-            .map(|member| member.length + length)
-            .sum::<usize>()
-            > worth
-            || present.iter().any(too_large)
-        {
-            return false;
-        }
-        let pivot = self.rows[from].take().unwrap_or_default();
-        pivot
-            .iter()
-            .for_each(|entry| self.weights[entry.column as usize] -= 1);
-        for member in present.iter().filter(|member| member.row != from) {
-            self.add(
-                Operation {
-                    to: member.row,
-                    from,
-                    times: -member.exponent * sign,
-                },
-                &pivot,
-            );
-        }
-        true
+/// The rows that the elimination leaves, in the columns that it leaves.
+fn dense_rows(
+    rows: &[Row],
+    width: usize,
+    left: &Elimination,
+    parallel: Parallelism,
+    monitor: &Monitor<'_>,
+) -> Outcome<Vec<DenseRow>> {
+    let mut places = vec![None; width];
+    for (place, &column) in left.columns.iter().enumerate() {
+        places[column] = Some(place);
     }
-
-    fn add(&mut self, operation: Operation, pivot: &Row) {
-        let Operation { to, from, times } = operation;
-        let old = self.rows[to].take().unwrap_or_default();
-        let mut sum = Vec::with_capacity(old.len() + pivot.len());
-        let (mut i, mut j) = (0, 0);
-        while let Some(&Entry {
-            column,
-            exponent: entry,
-        }) = pivot.get(j)
-        {
-            match old
-                .get(i)
-                .map_or(Ordering::Greater, |own| own.column.cmp(&column))
-            {
-                Ordering::Less => {
-                    sum.push(old[i]);
-                    i += 1;
-                }
-                Ordering::Equal => {
-                    match old[i].exponent + times * entry {
-                        0 => self.weights[column as usize] -= 1,
-                        total => sum.push(Entry {
-                            column,
-                            exponent: total,
-                        }),
-                    }
-                    (i, j) = (i + 1, j + 1);
-                }
-                Ordering::Greater => {
-                    sum.push(Entry {
-                        column,
-                        exponent: times * entry,
-                    });
-                    self.weights[column as usize] += 1;
-                    self.members[column as usize].push(to as u32);
-                    j += 1;
-                }
+    let mut strips: Vec<Vec<Cell>> = vec![Vec::new(); left.columns.len().div_ceil(STRIP)];
+    for (row, entries) in rows.iter().enumerate() {
+        for &Entry { column, exponent } in entries {
+            if let Some(place) = places[column as usize] {
+                strips[place / STRIP].push(Cell {
+                    row,
+                    place: place % STRIP,
+                    exponent,
+                });
             }
         }
-        sum.extend(&old[i..]);
-        let summands = self.sizes[to].summands + f64::from(times.abs()) * self.sizes[from].summands;
-        self.sizes[to] = Growth {
-            largest: largest(&sum),
-            summands,
-        };
-        self.rows[to] = Some(sum);
-        self.operations.push(operation);
     }
+    let empty = |&original: &usize| DenseRow {
+        original,
+        entries: Vec::with_capacity(strips.len() * STRIP),
+    };
+    let mut dense: Vec<DenseRow> = left.rows.iter().map(empty).collect();
+    for strips in strips.chunks(8 * parallel.threads()) {
+        let replayed = parallel.map(strips, |cells| {
+            monitor
+                .check()
+                .map(|()| replay_on_strip(cells, rows.len(), left))
+        })?;
+        for (i, row) in dense.iter_mut().enumerate() {
+            replayed
+                .iter()
+                .for_each(|strip| row.entries.extend(strip[i]));
+        }
+    }
+    dense
+        .iter_mut()
+        .for_each(|row| row.entries.truncate(left.columns.len()));
+    Ok(dense)
+}
+
+/// The elimination has bounded every entry, so nothing here wraps.
+#[multiversion(targets("x86_64+avx2"))]
+fn replay_on_strip(cells: &[Cell], height: usize, left: &Elimination) -> Vec<[i32; STRIP]> {
+    let mut rows = vec![[0i32; STRIP]; height];
+    for cell in cells {
+        rows[cell.row][cell.place] = cell.exponent;
+    }
+    for &Operation { to, from, times } in &left.operations {
+        let pivot = rows[from];
+        for (entry, added) in rows[to].iter_mut().zip(pivot) {
+            *entry = entry.wrapping_add(added.wrapping_mul(times));
+        }
+    }
+    left.rows.iter().map(|&row| rows[row]).collect()
 }

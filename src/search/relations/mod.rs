@@ -4,5 +4,10 @@ pub mod dense;
 pub mod filter;
 pub mod kernel;
 pub mod lifting;
+pub mod notebook;
 pub mod pool;
 pub mod relation;
+pub mod sparse;
+
+#[cfg(test)]
+pub mod tests;

@@ -1,10 +1,15 @@
-//! Keeps relations, pairs those with a large prime, and selects some that outnumber their primes.
+//! Keeps relations, and selects some that outnumber their primes.
 //!
-//! A selection takes a few passes over the entries. Lenstra and Manasse, *Factoring with two large
-//! primes*, Math. Comp. 63 (1994), section 2, has the variant with one.
+//! A relation is an edge between its two large primes, where 1 stands in for one that it lacks.
+//! Each independent cycle of that graph is as good as a relation without large primes. A selection
+//! takes a few passes over the entries. Lenstra and Manasse, *Factoring with two large primes*,
+//! Math. Comp. 63 (1994), section 3.
 
 use super::relation::{Entry, Relation};
 use rustc_hash::FxHashMap;
+
+/// The vertex that stands for 1.
+const NO_PRIME: u32 = 0;
 
 /// Usable relations in which every prime occurs at least twice.
 pub struct Selected {
@@ -17,10 +22,15 @@ pub struct Selected {
 pub struct Pool<E> {
     /// The size of the factor base. A column above that is a large prime's.
     primes: usize,
-    /// For each large prime, its first relation until a second one arrives.
-    waiting: FxHashMap<u32, Option<Relation<E>>>,
-    pub usable: Vec<Relation<E>>,
-    count: usize,
+    pub relations: Vec<Relation<E>>,
+    /// The edge of each relation.
+    edges: Vec<[u32; 2]>,
+    /// The vertex of each large prime's column.
+    vertices: FxHashMap<u32, u32>,
+    /// A forest whose trees are the components of the graph.
+    parents: Vec<u32>,
+    cycles: usize,
+    loops: usize,
 }
 
 impl<E> Pool<E> {
@@ -28,45 +38,108 @@ impl<E> Pool<E> {
     pub fn new(primes: usize) -> Self {
         Self {
             primes,
-            waiting: FxHashMap::default(),
-            usable: Vec::new(),
-            count: 0,
+            relations: Vec::new(),
+            edges: Vec::new(),
+            vertices: FxHashMap::default(),
+            parents: vec![NO_PRIME],
+            cycles: 0,
+            loops: 0,
         }
     }
 
-    /// The usable relations, less one for each large prime in them.
+    /// How many independent relations without a large prime could be formed.
     pub fn count(&self) -> usize {
-        self.count
+        self.cycles
     }
 
-    /// Keeps a relation. One with a large prime waits for a second with that prime.
+    /// How many relations came without a large prime.
+    pub fn full_count(&self) -> usize {
+        self.loops
+    }
+
+    /// Keeps a relation, which has at most two large primes.
     pub fn add(&mut self, relation: Relation<E>) {
-        if let Some(&Entry { column: large, .. }) = relation
-            .entries
-            .last()
-            .filter(|entry| entry.column as usize > self.primes)
-        {
-            let Some(first) = self.waiting.get_mut(&large) else {
-                self.waiting.insert(large, Some(relation));
-                return;
-            };
-            self.usable.extend(first.take());
+        let mut edge = [NO_PRIME; 2];
+        for (end, entry) in edge.iter_mut().zip(relation.entries.iter().rev()) {
+            if entry.column as usize > self.primes {
+                *end = self.vertex(entry.column);
+            }
         }
-        self.usable.push(relation);
-        self.count += 1;
+        let [first, second] = edge.map(|end| self.root(end));
+        self.parents[first.max(second) as usize] = first.min(second);
+        self.cycles += usize::from(first == second);
+        self.loops += usize::from(edge == [NO_PRIME; 2]);
+        self.edges.push(edge);
+        self.relations.push(relation);
+    }
+
+    fn vertex(&mut self, column: u32) -> u32 {
+        *self.vertices.entry(column).or_insert_with(|| {
+            let vertex = self.parents.len() as u32;
+            self.parents.push(vertex);
+            vertex
+        })
+    }
+
+    /// The root of a vertex's tree. The path to it is halved on the way.
+    fn root(&mut self, mut vertex: u32) -> u32 {
+        while let parent = self.parents[vertex as usize]
+            && parent != vertex
+        {
+            self.parents[vertex as usize] = self.parents[parent as usize];
+            vertex = self.parents[vertex as usize];
+        }
+        vertex
+    }
+
+    /// The relations that are left once every loose end of the graph is cut off, in the order in
+    /// which their large primes were all met a second time.
+    fn without_loose_ends(&self) -> Vec<usize> {
+        let mut degrees = vec![0u32; self.parents.len()];
+        let mut paired_at = vec![0; self.parents.len()];
+        for (i, edge) in self.edges.iter().enumerate() {
+            for &end in edge {
+                degrees[end as usize] += 1;
+                if end != NO_PRIME && degrees[end as usize] == 2 {
+                    paired_at[end as usize] = i;
+                }
+            }
+        }
+        let mut kept: Vec<usize> = (0..self.edges.len()).collect();
+        loop {
+            let before = kept.len();
+            kept.retain(|&i| {
+                let edge = self.edges[i];
+                let loose = edge
+                    .iter()
+                    .any(|&end| end != NO_PRIME && degrees[end as usize] == 1);
+                if loose {
+                    edge.iter().for_each(|&end| degrees[end as usize] -= 1);
+                }
+                !loose
+            });
+            if kept.len() == before {
+                kept.sort_by_key(|&i| {
+                    self.edges[i]
+                        .iter()
+                        .fold(i, |last, &end| last.max(paired_at[end as usize]))
+                });
+                return kept;
+            }
+        }
     }
 
     /// Drops every relation that is alone in using a prime, then the latest of those not needed.
     /// Fails with the number of relations that are missing.
     pub fn select(&self, surplus: usize) -> Result<Selected, usize> {
         let mut uses: FxHashMap<u32, u32> = FxHashMap::default();
-        self.usable
-            .iter()
-            .flat_map(|relation| &relation.entries)
+        let mut kept = self.without_loose_ends();
+        kept.iter()
+            .flat_map(|&i| &self.relations[i].entries)
             .for_each(|entry| *uses.entry(entry.column).or_default() += 1);
-        let mut kept: Vec<usize> = (0..self.usable.len()).collect();
+
         let release = |uses: &mut FxHashMap<u32, u32>, i: usize| {
-            for Entry { column, .. } in &self.usable[i].entries {
+            for Entry { column, .. } in &self.relations[i].entries {
                 if uses
                     .get_mut(column)
                     .is_some_and(|count| std::mem::replace(count, *count - 1) == 1)
@@ -78,7 +151,7 @@ impl<E> Pool<E> {
         loop {
             let before = kept.len();
             kept.retain(|&i| {
-                let alone = self.usable[i]
+                let alone = self.relations[i]
                     .entries
                     .iter()
                     .rev()

@@ -1,47 +1,26 @@
-//! The factor base: the small invertible prime ideals, and the sieve's parameters.
+//! The factor base: the small invertible prime ideals, laid out for the sieve.
 
+use super::parameters::Parameters;
 use crate::arith::int::Int;
+use crate::arith::montgomery::inverse_of_word;
 use crate::arith::primes::{kronecker_symbols, primes_below, sqrt_mod};
 use num_bigint::BigInt;
+use std::ops::Range;
 
-/// How to sieve at one size of D.
-#[derive(Clone, Copy)]
-struct Parameters {
-    /// The effective length of D.
-    bits: f64,
-    /// The number of split primes in the factor base.
-    primes: f64,
-    /// log₂ of the number of values of each polynomial.
-    log_interval: u32,
-    /// The bound on a large prime, as a multiple of the largest small one.
-    large_multiple: f64,
-    /// The bits by which a value may fall short of the threshold.
-    slack: f64,
-}
+/// Short primes are sieved over this many cells at a time, which fit the first cache.
+pub const BLOCK: u32 = 1 << 15;
 
-/// Neighbouring primes whose roots all hit the interval at least equally often.
+/// A prime of this many intervals seldom hits one.
+const RARE_INTERVALS: u32 = 4;
+/// Rare primes are looked at this many at a time, one for each bit of a word.
+pub const MASK_WIDTH: usize = 64;
+
+/// Neighbouring primes of one logarithm, whose roots all hit the cells at least equally often.
 pub struct Run {
-    /// The index after its last prime.
-    pub end: usize,
+    pub primes: Range<usize>,
     pub sure_hits: u32,
+    pub log: u8,
 }
-
-/// Measured; sizes in between are interpolated.
-#[rustfmt::skip]
-const PARAMETERS: [Parameters; 12] = [
-    Parameters { bits: 0.0, primes: 20.0, log_interval: 9, large_multiple: 4.0, slack: 0.0 },
-    Parameters { bits: 50.0, primes: 24.0, log_interval: 11, large_multiple: 3.0, slack: 0.0 },
-    Parameters { bits: 66.0, primes: 40.0, log_interval: 12, large_multiple: 4.0, slack: -0.5 },
-    Parameters { bits: 80.0, primes: 70.0, log_interval: 13, large_multiple: 8.0, slack: 0.0 },
-    Parameters { bits: 100.0, primes: 130.0, log_interval: 13, large_multiple: 20.0, slack: 2.0 },
-    Parameters { bits: 120.0, primes: 280.0, log_interval: 14, large_multiple: 30.0, slack: 3.0 },
-    Parameters { bits: 133.0, primes: 430.0, log_interval: 14, large_multiple: 50.0, slack: 3.0 },
-    Parameters { bits: 166.0, primes: 1300.0, log_interval: 14, large_multiple: 100.0, slack: 4.0 },
-    Parameters { bits: 200.0, primes: 3700.0, log_interval: 15, large_multiple: 150.0, slack: 4.0 },
-    Parameters { bits: 233.0, primes: 10000.0, log_interval: 16, large_multiple: 200.0, slack: 5.0 },
-    Parameters { bits: 266.0, primes: 22000.0, log_interval: 16, large_multiple: 250.0, slack: 6.0 },
-    Parameters { bits: 400.0, primes: 30000.0, log_interval: 16, large_multiple: 250.0, slack: 6.0 },
-];
 
 /// How 2 behaves in the order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,16 +42,24 @@ pub struct FactorBase {
     /// that.
     pub inverses: Vec<u32>,
     pub limits: Vec<u32>,
-    /// The sieved primes, in runs.
-    pub runs: Vec<Run>,
+    /// The sieved primes that are shorter than a block, in runs.
+    pub block_runs: Vec<Run>,
+    /// The length of a block, modulo each prime below it.
+    pub block_steps: Vec<u32>,
+    /// The longer ones before the index `rare`, in runs over the whole interval.
+    pub interval_runs: Vec<Run>,
+    /// From here on the primes seldom hit the interval. They fill whole masks.
+    pub rare: usize,
     pub two: Two,
-    /// The number of values of each polynomial: one block, sized for the cache.
+    /// The number of values of each polynomial.
     pub interval: u32,
     /// Primes before this index are too slow to sieve with, and are only tried on candidates.
     pub unsieved: usize,
     /// The bits that those primes are allowed to account for.
     pub allowance: f64,
     pub large_bound: u32,
+    /// The bound on what the base leaves of a value: one large prime, or two.
+    pub cofactor_bound: u64,
 }
 
 /// The bits that the odd prime `p` takes out of a value on average, by its symbol.
@@ -92,45 +79,37 @@ impl FactorBase {
             .zip(symbols)
             .map(|(&p, symbol)| mean_share(p, symbol) - mean_share(p, 0))
             .sum();
-        let bits = (d.approximate_log2() - 2.0 * (luck + from_two)).clamp(0.0, 399.0);
-        let next = PARAMETERS.partition_point(|row| row.bits <= bits);
-        let (low, high) = (PARAMETERS[next - 1], PARAMETERS[next]);
-        let share = (bits - low.bits) / (high.bits - low.bits);
-        let wanted = ((low.primes * (high.primes / low.primes).powf(share)) as usize) << doublings;
-        let interval = 1
-            << if share < 0.5 {
-                low.log_interval
-            } else {
-                high.log_interval
-            };
+        let chosen = Parameters::at(d.approximate_log2() - 2.0 * (luck + from_two));
+        let (primes, roots) = invertible_primes(d, (chosen.primes as usize) << doublings);
+        let logs: Vec<u8> = primes
+            .iter()
+            .map(|&p| f64::from(p).log2().round() as u8)
+            .collect();
 
-        let (primes, roots) = invertible_primes(d, wanted);
+        let (interval, unsieved) = (
+            1 << chosen.log_interval.round() as u32,
+            chosen.unsieved.round() as usize,
+        );
+        let block = BLOCK.min(interval);
+        let short = primes.partition_point(|&p| p < block).max(unsieved);
+        let frequent = primes
+            .partition_point(|&p| p < RARE_INTERVALS * interval)
+            .max(short);
+        let rare = frequent + (primes.len() - frequent) % MASK_WIDTH;
         let largest = f64::from(primes[primes.len() - 1]);
-        let unsieved = primes
-            .partition_point(|&p| f64::from(p) < 0.6 * largest.sqrt())
-            .min(64);
-        let mut runs: Vec<Run> = Vec::new();
-        for (index, &p) in primes.iter().enumerate().skip(unsieved) {
-            runs.pop_if(|run| run.sure_hits == interval / p);
-            runs.push(Run {
-                end: index + 1,
-                sure_hits: interval / p,
-            });
-        }
-        let newton = |p: u32| {
-            (0..4).fold(p, |x: u32, _| {
-                x.wrapping_mul(2u32.wrapping_sub(x.wrapping_mul(p)))
-            })
-        };
+        let large_bound = (largest * chosen.large_multiple.min(largest)) as u32;
+        let usual_share: f64 = primes[..unsieved].iter().map(|&p| mean_share(p, 1)).sum();
         Self {
             d: d.clone(),
-            logs: primes
+            inverses: primes
                 .iter()
-                .map(|&p| f64::from(p).log2().round() as u8)
+                .map(|&p| inverse_of_word(p.into()) as u32)
                 .collect(),
-            inverses: primes.iter().map(|&p| newton(p)).collect(),
             limits: primes.iter().map(|&p| u32::MAX / p).collect(),
-            runs,
+            block_runs: runs(&primes, &logs, unsieved..short, block),
+            block_steps: primes[..short].iter().map(|&p| block % p).collect(),
+            interval_runs: runs(&primes, &logs, short..rare, interval),
+            rare,
             two: if matches!(d.residue(16), 0 | 4) {
                 Two::Unusable
             } else {
@@ -138,19 +117,23 @@ impl FactorBase {
             },
             interval,
             unsieved,
-            allowance: low.slack
-                + share * (high.slack - low.slack)
-                + from_two
-                + primes[..unsieved]
-                    .iter()
-                    .map(|&p| 1.5 * mean_share(p, 1))
-                    .sum::<f64>(),
-            large_bound: (largest
-                * (low.large_multiple + share * (high.large_multiple - low.large_multiple))
-                    .min(largest)) as u32,
+            allowance: chosen.slack + from_two + 1.5 * usual_share,
+            large_bound,
+            cofactor_bound: f64::from(large_bound).powf(chosen.large_power).round() as u64,
             primes,
             roots,
+            logs,
         }
+    }
+
+    /// Whether a relation may have two large primes.
+    pub fn has_two_large_primes(&self) -> bool {
+        self.cofactor_bound > self.large_bound.into()
+    }
+
+    /// The last of the primes.
+    pub fn largest(&self) -> u32 {
+        self.primes[self.len() - 1]
     }
 
     /// The number of odd primes.
@@ -159,11 +142,26 @@ impl FactorBase {
     }
 }
 
+/// The primes in `range` as runs, for this many cells.
+fn runs(primes: &[u32], logs: &[u8], range: Range<usize>, cells: u32) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
+    for i in range {
+        let (sure_hits, log) = (cells / primes[i], logs[i]);
+        let same = runs.pop_if(|run| (run.sure_hits, run.log) == (sure_hits, log));
+        runs.push(Run {
+            primes: same.map_or(i, |run| run.primes.start)..i + 1,
+            sure_hits,
+            log,
+        });
+    }
+    runs
+}
+
 /// The first odd primes that split, or ramify without dividing the conductor, with their roots.
 /// There are `wanted` split ones.
 fn invertible_primes(d: &BigInt, wanted: usize) -> (Vec<u32>, Vec<u32>) {
     let (mut primes, mut roots, mut split) = (Vec::new(), Vec::new(), 0);
-    for block in primes_below((wanted as u32 * 128).min(1 << 21))[1..].chunks(32) {
+    for block in primes_below((wanted as u32 * 128).min(1 << 22))[1..].chunks(32) {
         for (&p, symbol) in block.iter().zip(kronecker_symbols(d, block)) {
             if symbol == 1 || symbol == 0 && (d / p).residue(p) != 0 {
                 primes.push(p);

@@ -28,6 +28,13 @@ pub struct Family {
     pub includes_a: bool,
 }
 
+impl Family {
+    /// The number of its polynomials.
+    pub fn count(&self) -> u64 {
+        1 << self.terms.len()
+    }
+}
+
 /// After this many choices in a row that were made before, the factor base has no more families.
 const MAX_REPEATS: usize = 1 << 20;
 

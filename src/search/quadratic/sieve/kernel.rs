@@ -7,6 +7,8 @@
 //! The cost is that of the lifting, and of one long logarithm for each relation. Cohen, *A Course
 //! in Computational Algebraic Number Theory*, section 5.9.3, has the real gcd.
 
+use super::relations::Selection;
+use super::target::Target;
 use crate::arith::euclid;
 use crate::arith::int::Int;
 use crate::arith::logarithm::Logarithms;
@@ -20,9 +22,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// No more rows outside the basis are used.
 const MAX_UNITS: usize = 8;
+/// Elements are multiplied out while they are this many times shorter than their logarithms.
+const SHORT_PRODUCT: u64 = 4;
 
 /// Distances, as guesses for the prover.
 pub struct Guesses {
@@ -45,11 +50,10 @@ pub struct Plan {
     pub parallel: Parallelism,
 }
 
-/// The distances that the relations give, unless they give no unit. Row i factors `elements[i]`,
-/// and `norm` is that of I.
+/// The distances that the relations give, unless they give no unit. `norm` is that of I.
 pub fn solve(
-    matrix: &Matrix,
-    elements: &[Element],
+    selection: &Selection<'_>,
+    target: Option<&Target>,
     d: &BigInt,
     norm: &BigInt,
     plan: Plan,
@@ -60,12 +64,27 @@ pub fn solve(
         wanted,
         parallel,
     } = plan;
-    let Some(solved) = Solved::new(matrix, attempt, MAX_UNITS + attempt, parallel, monitor)? else {
+    let mut matrix =
+        selection.eliminate(target.map(|target| &target.entries), parallel, monitor)?;
+    let Some(solved) = Solved::new(&matrix, attempt, MAX_UNITS + attempt, parallel, monitor)?
+    else {
         return Ok(None);
     };
     let logs = Logarithms::new(2 * solved.bits + 16);
+    let elements = selection.relations.iter().map(|relation| Element {
+        x: relation.element.clone(),
+        y: BigInt::one(),
+    });
+    let elements = elements
+        .chain(target.map(|target| target.element.clone()))
+        .collect();
     let sums = solved.sums(&row_logarithms(
-        matrix, elements, d, &logs, parallel, monitor,
+        &mut matrix,
+        elements,
+        d,
+        &logs,
+        parallel,
+        monitor,
     )?);
     let with_target = solved.with_target;
 
@@ -106,8 +125,8 @@ pub fn solve(
 
 /// ln|x/x̄| for the number x that each row stands for after the elimination.
 fn row_logarithms(
-    matrix: &Matrix,
-    elements: &[Element],
+    matrix: &mut Matrix,
+    elements: Vec<Element>,
     d: &BigInt,
     logs: &Logarithms,
     parallel: Parallelism,
@@ -117,14 +136,29 @@ fn row_logarithms(
     let root = (d << (2 * precision)).sqrt();
     // The larger of x/x̄ and x̄/x is (|x| + |y|√D)² over |x² − Dy²|.
     let logarithm = |Element { x, y }: &Element| {
-        monitor.check()?;
         let (left, right, cross) = (x * x, y * y * d, x * y);
         let square = ((&left + &right) << precision) + cross.abs().twice() * &root;
         let log = logs.of_scaled(&square, &(left - right).abs(), precision);
-        Ok(if cross.is_negative() { -log } else { log })
+        if cross.is_negative() { -log } else { log }
     };
-    monitor.report("logarithms", 0, None)?;
-    let mut values = parallel.map(elements, logarithm)?;
+    let longest = u64::from(precision) / SHORT_PRODUCT;
+    let elements = matrix.multiply_out(elements, |own, other, times| {
+        (times.abs() == 1 && own.x.bits() + other.x.bits() <= longest).then(|| match times {
+            1 => own.times(other, d),
+            _ => own.times(&other.conjugate(), d),
+        })
+    });
+    let (done, total) = (
+        AtomicU64::new(0),
+        Some(elements.iter().flatten().count() as u64),
+    );
+    let mut values = parallel.map(&elements, |element| {
+        let Some(element) = element else {
+            return Ok(BigInt::ZERO);
+        };
+        monitor.report("logarithms", done.fetch_add(1, Ordering::Relaxed), total)?;
+        Ok(logarithm(element))
+    })?;
     matrix.replay(&mut values);
     Ok(values)
 }

@@ -13,9 +13,15 @@
 
 mod base;
 mod block;
+mod cells;
+mod direct;
 mod family;
 mod kernel;
+mod parameters;
 mod relations;
+mod roots;
+mod smooth;
+mod source;
 mod target;
 
 #[cfg(test)]
@@ -25,10 +31,10 @@ use super::prover::{Finding, PrincipalPower, Prover, UnitWanted};
 use crate::arith::int::Int;
 use crate::arith::interval::Bounds;
 use crate::error::{Error, Outcome};
-use crate::quadratic::element::Element;
+
 use crate::search::Parallelism;
 use base::FactorBase;
-use family::Families;
+
 use num_bigint::BigInt;
 use relations::Relations;
 use target::{Sought, Targets};
@@ -43,6 +49,8 @@ const MAX_ROUNDS: usize = 40;
 /// `least` does not try. That is worth a few more rounds, and no more: a unit may simply be small.
 const ENOUGH_UNITS: usize = 4;
 const ROUNDS_FOR_UNITS: usize = 8;
+/// The first rounds on a small base may be solved in floats.
+const DIRECT_ROUNDS: usize = 2;
 /// Below this many bits of D the work is too short to share among threads.
 const PARALLEL_BITS: u64 = 100;
 
@@ -67,6 +75,13 @@ impl Round {
         } else {
             UnitWanted::Any
         }
+    }
+
+    /// Whether floats do the linear algebra. They cannot vouch for a fundamental unit.
+    fn is_direct(self, base: &FactorBase) -> bool {
+        self.number < DIRECT_ROUNDS
+            && self.wanted != UnitWanted::Fundamental
+            && base.len() <= direct::MAX_PRIMES
     }
 
     /// Whether a principal power has been tried for so long that the cycle should be swept instead.
@@ -112,7 +127,7 @@ pub fn search<T: Int>(
     };
     for doublings in 0..=MAX_DOUBLINGS {
         let base = &FactorBase::new(&prover.order.d, doublings);
-        let relations = Relations::new(base, Families::new(base), parallel);
+        let relations = Relations::new(base, parallel, prover.monitor);
         let targets = Targets::new(prover.order, prover.ideal);
         let sieve = Sieve {
             prover,
@@ -169,29 +184,17 @@ impl<T: Int> Sieve<'_, T> {
                 Sought::OutOfReach => return Ok(Harvest::BaseTooSmall),
             },
         };
-        let matrix = selection.eliminate(target.as_ref().map(|target| &target.entries), monitor)?;
-        let elements: Vec<Element> = selection
-            .relations
-            .iter()
-            .map(|relation| Element {
-                x: relation.element.clone(),
-                y: 1.into(),
-            })
-            .chain(target.as_ref().map(|target| target.element.clone()))
-            .collect();
-        let plan = kernel::Plan {
-            attempt: round.number,
-            wanted: round.unit_wanted(),
-            parallel: self.parallel,
+        let norm = ideal.a.to_big();
+        let solved = if round.is_direct(self.base) {
+            direct::solve(&selection, target.as_ref(), &order.d, &norm)
+        } else {
+            let plan = kernel::Plan {
+                attempt: round.number,
+                wanted: round.unit_wanted(),
+                parallel: self.parallel,
+            };
+            kernel::solve(&selection, target.as_ref(), &order.d, &norm, plan, monitor)?
         };
-        let solved = kernel::solve(
-            &matrix,
-            &elements,
-            &order.d,
-            &ideal.a.to_big(),
-            plan,
-            monitor,
-        )?;
         let Some(guesses) = solved else {
             return Ok(Harvest::TooFewRelations);
         };

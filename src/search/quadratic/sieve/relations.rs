@@ -4,18 +4,16 @@
 //! selection does not depend on the number of threads.
 
 use super::base::FactorBase;
-use super::block;
-use super::block::Relation;
-use super::family::{Families, Family};
+use super::smooth::Relation;
+use super::source::{Haul, Origin, Source};
 use crate::arith::int::Int;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
 use crate::search::Parallelism;
 use crate::search::relations::pool::{Pool, Selected};
-use crate::search::relations::{filter::Matrix, relation::Row};
+use crate::search::relations::{filter::Matrix, relation::Row, sparse::Heavy};
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
 
 /// Relations in which every prime occurs at least twice, with a number for each of those primes.
 pub struct Selection<'a> {
@@ -27,9 +25,21 @@ pub struct Selection<'a> {
 
 impl Selection<'_> {
     /// The matrix of these relations and a target's, after the sparse elimination.
-    pub fn eliminate(&self, target: Option<&Row>, monitor: &Monitor<'_>) -> Outcome<Matrix> {
+    pub fn eliminate(
+        &self,
+        target: Option<&Row>,
+        parallel: Parallelism,
+        monitor: &Monitor<'_>,
+    ) -> Outcome<Matrix> {
         let rows = self.relations.iter().map(|relation| &relation.entries);
-        Matrix::eliminate(rows, target, &self.columns, monitor)
+        Matrix::eliminate(
+            rows,
+            target,
+            &self.columns,
+            Heavy::Retired,
+            parallel,
+            monitor,
+        )
     }
 }
 
@@ -39,10 +49,7 @@ const MAX_BARREN_FAMILIES: u32 = 10_000;
 /// The relations found so far, and the source of more.
 pub struct Relations<'a> {
     base: &'a FactorBase,
-    families: Families,
-    parallel: Parallelism,
-    /// Families that were sieved ahead, each with its number of polynomials.
-    sieved: VecDeque<(u64, Vec<Relation>)>,
+    source: Source<'a>,
     polynomials: u64,
     seen: FxHashSet<u64>,
     pool: Pool<BigInt>,
@@ -50,14 +57,11 @@ pub struct Relations<'a> {
 
 impl<'a> Relations<'a> {
     /// No relations yet.
-    pub fn new(base: &'a FactorBase, families: Families, parallel: Parallelism) -> Self {
-        let (sieved, seen) = Default::default();
+    pub fn new(base: &'a FactorBase, parallel: Parallelism, monitor: &Monitor<'a>) -> Self {
         Self {
             base,
-            families,
-            parallel,
-            sieved,
-            seen,
+            source: Source::new(base, parallel, monitor),
+            seen: FxHashSet::default(),
             pool: Pool::new(base.len()),
             polynomials: 0,
         }
@@ -72,18 +76,25 @@ impl<'a> Relations<'a> {
         let (mut wanted, mut barren) = (self.pool.count().max(self.base.len() * 7 / 8), 0);
         loop {
             while self.pool.count() < wanted {
-                monitor.report(
-                    "relations",
-                    self.pool.count() as u64,
-                    Some(wanted.max(self.base.len()) as u64),
-                )?;
                 let before = self.pool.count();
-                let Some(relations) = self.next_family(monitor)? else {
+                let Some(haul) = self.source.next(monitor)? else {
                     return Ok(None);
                 };
-                relations
-                    .into_iter()
-                    .for_each(|relation| self.add(relation));
+                let origin = haul.origin;
+                self.add(haul);
+                if origin == Origin::Journal {
+                    monitor.report(
+                        "relations from the checkpoint",
+                        self.pool.relations.len() as u64,
+                        None,
+                    )?;
+                    continue;
+                }
+                monitor.report(
+                    "sieving polynomials",
+                    self.polynomials,
+                    self.polynomials_needed(wanted),
+                )?;
                 barren = if self.pool.count() > before {
                     0
                 } else {
@@ -95,7 +106,7 @@ impl<'a> Relations<'a> {
             }
             match self.pool.select(surplus) {
                 Ok(Selected { kept, columns }) => {
-                    let relations = kept.into_iter().map(|i| &self.pool.usable[i]).collect();
+                    let relations = kept.into_iter().map(|i| &self.pool.relations[i]).collect();
                     return Ok(Some(Selection {
                         relations,
                         columns,
@@ -110,34 +121,37 @@ impl<'a> Relations<'a> {
         }
     }
 
-    /// The relations of the next family, if there is one.
-    fn next_family(&mut self, monitor: &Monitor<'_>) -> Outcome<Option<Vec<Relation>>> {
-        if self.sieved.is_empty() {
-            let each = (self.base.len() / 100).clamp(1, 8);
-            let batch = if self.parallel == Parallelism::Pool {
-                each * rayon::current_num_threads()
-            } else {
-                1
-            };
-            let families: Vec<Family> = (0..batch)
-                .map_while(|_| self.families.next(self.base))
-                .collect();
-            let sieve = |family: &Family| {
-                monitor
-                    .check()
-                    .map(|()| (1 << family.terms.len(), block::sieve(self.base, family)))
-            };
-            self.sieved = self.parallel.map(&families, sieve)?.into();
-        }
-        Ok(self.sieved.pop_front().map(|(polynomials, relations)| {
-            self.polynomials += polynomials;
-            relations
-        }))
+    /// An estimate of how many polynomials it takes in all.
+    ///
+    /// Relations without a large prime come at a steady rate and end as a known share of all, which
+    /// is the better guide at first. The count of cycles grows like a power, and takes over.
+    fn polynomials_needed(&self, wanted: usize) -> Option<u64> {
+        let wanted = wanted.max(self.base.len()) as f64;
+        // Both numbers are measured.
+        let (full_share, exponent) = if self.base.has_two_large_primes() {
+            (0.27, 2.1)
+        } else {
+            (0.5, 1.45)
+        };
+        let counted = (self.pool.count() as f64 / wanted).min(1.0);
+        let by_full = (self.pool.full_count() as f64 / (full_share * wanted)).min(1.0);
+        let done = (1.0 - counted) * by_full + counted * counted.powf(1.0 / exponent);
+        (self.pool.full_count() >= 16).then(|| (self.polynomials as f64 / done) as u64)
     }
 
-    fn add(&mut self, relation: Relation) {
-        if self.seen.insert(relation.element.low_word()) {
-            self.pool.add(relation);
+    fn add(
+        &mut self,
+        Haul {
+            polynomials,
+            relations,
+            ..
+        }: Haul,
+    ) {
+        self.polynomials += polynomials;
+        for relation in relations {
+            if self.seen.insert(relation.element.low_word()) {
+                self.pool.add(relation);
+            }
         }
     }
 }
