@@ -171,6 +171,32 @@ fn walk_and_giant_steps_agree() {
     }
 }
 
+/// Without a certificate, the genus and a meeting in the table may decide. Hessians have the small
+/// principal power that random forms lack.
+#[test]
+fn the_shortcuts_to_a_verdict_agree_with_the_walk() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    for round in 0..rounds(3000) {
+        let bits = 14 + round as u32 % 26;
+        let (a, b) = (
+            rng.i64(-1 << (bits / 3)..1 << (bits / 3)),
+            rng.i64(1..1 << (bits / 2 - 2)),
+        );
+        let hessian = Form::new(3 * a, -9 * b, a * a);
+        let forms = [
+            hessian.divided_by(&hessian.content()),
+            random_form(&mut rng, bits),
+        ];
+        for form in forms.into_iter().filter(is_real) {
+            assert_eq!(
+                verdict(&form, None),
+                verdict(&form, Some(Method::Walk)),
+                "{form:?}"
+            );
+        }
+    }
+}
+
 #[test]
 fn all_engines_give_one_solution_and_a_valid_certificate() {
     let mut rng = fastrand::Rng::with_seed(11);

@@ -11,11 +11,12 @@
 
 use super::float_distance::{FloatDistance, Walker};
 use super::prover::{Finding, PrincipalPower, Prover, UnitWanted};
-use super::table::Table;
+use super::table::{Table, keys_are_exact};
 use crate::arith::int::Int;
 use crate::arith::interval::Bounds;
 use crate::arith::primes::{kronecker_symbols, primes_below};
 use crate::error::{Error, Outcome};
+use crate::quadratic::ideal::Ideal;
 
 use crate::quadratic::infrastructure::{InfrastructureElement, Power};
 use crate::quadratic::order::RealOrder;
@@ -26,13 +27,15 @@ const MAX_GIANT_STEPS: u64 = 1 << 31;
 const GIANT_COST: f64 = 18.0;
 /// The stride of a giant step for each stored ideal: twice the mean step, in bits.
 const STRIDE_PER_ENTRY: f64 = 3.4;
+/// Up to this exponent, the roots of a principal power are simply looked up.
+const MOST_ROOTS: i64 = 64;
 /// A unit found near h·R is the fundamental one, or a power of it with an exponent below this.
 pub const LARGEST_ROOT: u32 = 64;
 
 /// h·R in bits, and its likely relative error.
 fn euler_estimate<T: Int>(order: &RealOrder<T>) -> (f64, f64) {
     let root = order.root.to_float();
-    let limit = (12.0 * root.powf(0.4)).clamp(128.0, f64::from(1 << 20));
+    let limit = (6.0 * root.powf(0.4)).clamp(128.0, f64::from(1 << 20));
     let primes = primes_below(limit as u32);
     let symbols = kronecker_symbols(&order.d, primes);
     let inverse: f64 = primes
@@ -56,6 +59,18 @@ struct Search<'a, T: Int> {
     table: Table<T>,
     giant: Walker<T>,
     giant_steps: u64,
+    /// Whether to stop as soon as I is seen in the principal cycle.
+    is_hurried: bool,
+    /// Whether I³ or I⁶ is known to have a small generator.
+    has_small_power: bool,
+}
+
+/// How the search for a unit or for a principal power ends.
+enum Found<P> {
+    Proved(P),
+    /// I itself was met, so it is principal.
+    Ideal,
+    Nothing,
 }
 
 /// Decides whether the prover's ideal is principal. `known` is a principal power of it.
@@ -77,17 +92,26 @@ pub fn search<T: Int>(
         giant: table.edge.clone(),
         table,
         giant_steps: 0,
+        is_hurried: wanted == UnitWanted::Unneeded && keys_are_exact(prover.order),
+        has_small_power: known.is_some(),
     };
     search.grow(balanced(range).max(8 * prover.order.root_bits as usize))?;
 
     let centre = if from_estimate { estimate as i64 } else { 0 };
-    let unit = search
-        .unit(centre, i64::MAX)?
-        .ok_or_else(|| Error::bug("the cycle has no unit"))?;
+
+    let unit = match search.unit(centre, i64::MAX)? {
+        Found::Proved(unit) => unit,
+        Found::Ideal => return Ok(Finding::Walked { principal: true }),
+        Found::Nothing => return Err(Error::bug("the cycle has no unit")),
+    };
     let power = if known.is_some() || prover.is_short(&unit) {
         known
     } else {
-        search.power(&unit, estimate)?
+        match search.power(&unit, estimate)? {
+            Found::Proved(power) => Some(power),
+            Found::Ideal => return Ok(Finding::Walked { principal: true }),
+            Found::Nothing => None,
+        }
     };
     let mut finding = prover.settle(unit, power)?;
     if let (Finding::Principal { unit, .. }, true) = (
@@ -95,7 +119,9 @@ pub fn search<T: Int>(
         wanted == UnitWanted::Fundamental && from_estimate,
     ) {
         let reach = unit.high.to_i64().unwrap_or(i64::MAX) / i64::from(LARGEST_ROOT);
-        *unit = search.unit(0, reach)?.unwrap_or(unit.clone());
+        if let Found::Proved(smaller) = search.unit(0, reach)? {
+            *unit = smaller;
+        }
     }
     Ok(finding)
 }
@@ -124,14 +150,13 @@ impl<T: Int> Search<'_, T> {
 
     /// Looks the walker up and moves it on. A hit gives the distance at which its cycle meets O_D.
     #[inline]
-    fn step(&mut self, Walker { ideal, float }: &mut Walker<T>) -> Outcome<Option<i64>> {
+    fn step(&mut self, walker: &mut Walker<T>) -> Outcome<Option<i64>> {
         let order = self.prover.order;
         let hit = self
             .table
-            .locate(order, ideal)
-            .map(|distance| float.distance - distance);
-        float.times(self.giant.float);
-        *ideal = ideal.compose(&self.giant.ideal, order, float);
+            .locate(order, &walker.ideal)
+            .map(|distance| walker.float.distance - distance);
+        walker.times(&self.giant, order);
         self.giant_steps += 1;
         if self.giant_steps.is_multiple_of(64) {
             self.pause()?;
@@ -150,16 +175,25 @@ impl<T: Int> Search<'_, T> {
                 "baby-step giant-step reached its limit of 2^31 giant steps",
             ));
         }
-        let overdue = self.giant_steps as f64 * GIANT_COST > 2.5 * self.table.len as f64;
-        if overdue && self.table.period.is_none() && self.table.len < super::table::MAX_ENTRIES {
-            self.grow(2 * self.table.len)?;
+        let overdue = self.giant_steps as f64 * GIANT_COST > 2.5 * self.table.len() as f64;
+        if overdue && self.table.period.is_none() && self.table.len() < super::table::MAX_ENTRIES {
+            self.grow(2 * self.table.len())?;
         }
         Ok(())
     }
 
-    fn walker(&self, power: Option<Power<'_, T>>, distance: i64) -> Outcome<Walker<T>> {
-        let current =
-            InfrastructureElement::reach(self.prover.order, power, &T::from(distance), ())?;
+    /// The ideal just below `distance` in the cycle of Iⁿ.
+    fn walker(&self, n: i64, distance: i64) -> Outcome<Walker<T>> {
+        let Prover { order, ideal, .. } = *self.prover;
+        if n.max(distance) < 1 << 40 {
+            return Ok(Walker::reach(order, ideal, n, distance));
+        }
+        let exponent = T::from(n);
+        let power = (n > 0).then_some(Power {
+            base: ideal,
+            exponent: &exponent,
+        });
+        let current = InfrastructureElement::reach(order, power, &T::from(distance), ())?;
         let float = FloatDistance::at(current.enclosure().floor().to_i64().unwrap_or(distance));
         Ok(Walker {
             ideal: current.ideal,
@@ -168,8 +202,8 @@ impl<T: Int> Search<'_, T> {
     }
 
     /// The unit nearest to `centre`, looking no further than `end`.
-    fn unit(&mut self, centre: i64, end: i64) -> Outcome<Option<Bounds<T>>> {
-        let mut walkers = vec![self.walker(None, centre)?];
+    fn unit(&mut self, centre: i64, end: i64) -> Outcome<Found<Bounds<T>>> {
+        let mut walkers = vec![self.walker(0, centre)?];
         if centre > 0 {
             // Going down from the centre is going up from its conjugate.
             let Walker {
@@ -187,27 +221,62 @@ impl<T: Int> Search<'_, T> {
         }
         while walkers[0].float.distance - self.giant.float.distance < end {
             if let Some(period) = self.table.period {
-                return self.prover.unit_near(&T::from(period));
+                return self.confirm(period);
             }
             for walker in &mut walkers {
                 if let Some(guess) = self.step(walker)?.map(i64::abs).filter(|&guess| guess > 8)
-                    && let Some(unit) = self.prover.unit_near(&T::from(guess))?
+                    && let found @ (Found::Proved(_) | Found::Ideal) = self.confirm(guess)?
                 {
-                    return Ok(Some(unit));
+                    return Ok(found);
                 }
             }
         }
-        Ok(None)
+        Ok(Found::Nothing)
+    }
+
+    /// The unit near `guess`, unless that leads to I at once.
+    fn confirm(&self, guess: i64) -> Outcome<Found<Bounds<T>>> {
+        if self.is_hurried && self.meets_ideal(guess)? {
+            return Ok(Found::Ideal);
+        }
+        Ok(self
+            .prover
+            .unit_near(&T::from(guess))?
+            .map_or(Found::Nothing, Found::Proved))
+    }
+
+    /// Whether I, times a principal ideal, is in the table. If I³ has a small generator, a principal
+    /// I stands near 0 or a third of the way to the fundamental unit, on either side.
+    fn meets_ideal(&self, mut unit: i64) -> Outcome<bool> {
+        let Prover { order, ideal, .. } = *self.prover;
+        let is_stored = |ideal: &Ideal<T>| self.table.locate(order, ideal).is_some();
+        if is_stored(ideal) {
+            return Ok(true);
+        }
+        while self.has_small_power && unit > self.table.edge.float.distance {
+            unit /= 3;
+            let mut third = self.walker(0, unit)?.ideal;
+            for _ in 0..2 {
+                if is_stored(&third.compose(ideal, order, &mut ())) {
+                    return Ok(true);
+                }
+                third.mirror();
+            }
+            if !is_stored(&third) {
+                break;
+            }
+        }
+        Ok(false)
     }
 
     /// Tries the exponents nearest to the estimated class number, while that is cheaper than a
     /// sweep.
-    fn power(&mut self, unit: &Bounds<T>, estimate: f64) -> Outcome<Option<PrincipalPower<T>>> {
+    fn power(&mut self, unit: &Bounds<T>, estimate: f64) -> Outcome<Found<PrincipalPower<T>>> {
         let period = unit.high.to_float();
         let class_number = estimate / period;
         let tries = 8 + (period / f64::from(self.prover.order.root_bits)).sqrt() as i64;
         if class_number > 1e12 {
-            return Ok(None);
+            return Ok(Found::Nothing);
         }
         let towards = if class_number > class_number.round() {
             1
@@ -224,24 +293,37 @@ impl<T: Int> Search<'_, T> {
         for n in offsets
             .map(|offset| class_number.round() as i64 + offset)
             .filter(|&n| n > 0)
-            .map(T::from)
         {
             self.prover.monitor.check()?;
-            let mut walker = self.walker(
-                Some(Power {
-                    base: self.prover.ideal,
-                    exponent: &n,
-                }),
-                0,
-            )?;
+            let mut walker = self.walker(n, 0)?;
             while ((walker.float.distance - self.giant.float.distance) as f64) < period {
-                if let Some(guess) = self.step(&mut walker)?
-                    && let Some(power) = self.prover.power_near(&n, &T::from(-guess))?
-                {
-                    return Ok(Some(power));
+                let Some(guess) = self.step(&mut walker)? else {
+                    continue;
+                };
+                if self.is_hurried && self.meets_root(n, guess, period as i64)? {
+                    return Ok(Found::Ideal);
+                }
+                if let Some(power) = self.prover.power_near(&T::from(n), &T::from(-guess))? {
+                    return Ok(Found::Proved(power));
                 }
             }
         }
-        Ok(None)
+        Ok(Found::Nothing)
+    }
+
+    /// Whether I leads into the table, given that the cycle of Iⁿ meets O_D at `distance`. That of a
+    /// principal I then does so at an n-th of that, up to an n-th of the period.
+    fn meets_root(&self, n: i64, distance: i64, period: i64) -> Outcome<bool> {
+        let order = self.prover.order;
+        if n > MOST_ROOTS {
+            return Ok(false);
+        }
+        let mut walker = self.walker(1, distance / n)?;
+        let stride = self.walker(0, period / n + i64::from(order.root_bits / 2))?;
+        Ok((0..n).any(|_| {
+            let is_stored = self.table.locate(order, &walker.ideal).is_some();
+            walker.times(&stride, order);
+            is_stored
+        }))
     }
 }

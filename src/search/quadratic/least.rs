@@ -10,7 +10,7 @@
 
 use super::bsgs::LARGEST_ROOT;
 use super::certify::{Reduction, chain};
-use super::float_distance::{FloatDistance, Walker};
+use super::float_distance::Walker;
 use super::prover::{Finding, Prover};
 use crate::arith::int::Int;
 use crate::arith::interval::Bounds;
@@ -29,12 +29,13 @@ const SLACK: i64 = 8;
 const TINY_CYCLE: usize = 32;
 
 /// A chain from O_D to the ideal of the form, and its solution unless that is certainly longer
-/// than `max_digits`.
+/// than `max_digits`. `met` is where a walk from O_D first met that ideal or its mirror image.
 pub fn solution<T: Int>(
     prover: &Prover<'_, T>,
     form: &Form,
     reduction: &Reduction<T>,
     finding: Finding<T>,
+    met: Option<Walker<T>>,
     max_digits: u64,
 ) -> Outcome<(Chain, Option<Point>)> {
     let order = prover.order;
@@ -58,6 +59,7 @@ pub fn solution<T: Int>(
 
     let near = nearest(
         prover,
+        met.unwrap_or_else(|| Walker::unit(order)),
         balance,
         if let Finding::Principal { .. } = finding {
             writable
@@ -97,38 +99,61 @@ pub fn solution<T: Int>(
 
 /// The first distance of the ideal on each side of `balance`, nearest first, leaving out one that
 /// is beyond `limit` or clearly further than the other.
-fn nearest<T: Int>(prover: &Prover<'_, T>, balance: i64, mut limit: i64) -> Outcome<Vec<i64>> {
-    let order = prover.order;
-    let start = InfrastructureElement::principal(order, &T::from(balance))?;
-    let mut up = Walker {
-        ideal: start.ideal.clone(),
-        float: FloatDistance::at(start.enclosure().floor().to_i64().unwrap_or(balance)),
-    };
-    while up.float.distance < balance {
-        up.ideal.forward(order, &mut up.float);
-    }
-    let mut down = up.clone();
-    down.ideal.backward(order, &mut down.float);
-    let mut hits = [None, None];
-    // The two sides advance in turns, by a stretch that is short beside the distance covered.
-    let mut reach = 0;
-    while reach < limit && hits.contains(&None) {
-        prover
-            .monitor
-            .report("looking for the least generator", reach as u64, None)?;
-        reach += (reach / 8).clamp(64, 1 << 18);
-        while hits[0].is_none() && up.float.distance - balance <= reach.min(limit) {
-            hits[0] = (up.ideal == *prover.ideal).then_some(up.float.distance);
-            up.ideal.forward(order, &mut up.float);
+///
+/// The cycle is its own mirror image, so one walk up from O_D sees both directions.
+fn nearest<T: Int>(
+    prover: &Prover<'_, T>,
+    walker: Walker<T>,
+    balance: i64,
+    mut limit: i64,
+) -> Outcome<Vec<i64>> {
+    let (order, target) = (prover.order, prover.ideal);
+    // Whole distances are counted from the ideal below the balance, which fixes their rounding.
+    let origin = InfrastructureElement::principal(order, &T::from(balance))?
+        .enclosure()
+        .fraction()
+        - 1e-7;
+    let margin = balance.abs() + i64::from(order.root_bits) + 2;
+    let (
+        Walker {
+            mut ideal,
+            mut float,
+        },
+        mut hits,
+    ) = (walker, [None::<i64>; 2]);
+    for steps in 1u64.. {
+        if float.distance - margin > limit {
+            break;
         }
-        while hits[1].is_none() && balance - down.float.distance <= reach.min(limit) {
-            hits[1] = (down.ideal == *prover.ideal).then_some(down.float.distance);
-            down.ideal.backward(order, &mut down.float);
+        if steps.is_multiple_of(1 << 10) {
+            prover.monitor.report(
+                "looking for the least generator",
+                float.distance as u64,
+                None,
+            )?;
         }
-        limit = hits
-            .iter()
+        let (here, same_b) = (float, ideal.b == target.b);
+        let (is_target, is_mirror) = (same_b && ideal.a == target.a, same_b && ideal.a == target.c);
+        ideal.forward(order, &mut float);
+        if !is_target && !is_mirror {
+            continue;
+        }
+        // The conjugate of the ideal at p stands at log₂a − p.
+        let places = [
+            is_target.then(|| here.log2()),
+            is_mirror.then(|| target.a.approximate_log2() - float.log2()),
+        ];
+        for hit in places
+            .into_iter()
             .flatten()
-            .fold(limit, |limit, hit| limit.min((hit - balance).abs() + SLACK));
+            .map(|place| (place - origin).floor() as i64)
+        {
+            let side = &mut hits[usize::from(hit < balance)];
+            if side.is_none_or(|other| (hit - balance).abs() < (other - balance).abs()) {
+                *side = Some(hit);
+            }
+            limit = limit.min((hit - balance).abs() + SLACK);
+        }
     }
     let mut hits: Vec<i64> = hits
         .into_iter()

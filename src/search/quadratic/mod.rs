@@ -4,6 +4,7 @@ mod bsgs;
 mod certify;
 mod elementary;
 mod float_distance;
+mod genus;
 mod least;
 mod prover;
 mod real;

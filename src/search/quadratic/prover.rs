@@ -6,6 +6,7 @@
 //! For a prime ℓ of the exponent that takes about √ℓ products, or one power modulo ℓ². The
 //! arguments are in `docs/certificates.md`.
 
+use super::float_distance::Walker;
 use super::walk::{self, walk};
 use crate::arith::factor::{Effort, factor};
 use crate::arith::int::Int;
@@ -27,6 +28,8 @@ const QUICK_TERMS: u64 = 1 << 32;
 /// What an engine should make of the unit that it finds beside a generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnitWanted {
+    /// Only the verdict is wanted, and meeting I in the principal cycle is proof enough.
+    Unneeded,
     /// Any unit proves the verdict.
     Any,
     /// The least generator needs the fundamental one. A small power of it will do.
@@ -42,7 +45,7 @@ pub struct PrincipalPower<T> {
 
 /// A proved verdict, with what is needed to write its certificate. A unit is given by its distance.
 pub enum Finding<T> {
-    /// A walk of at most `walk::SHORT` steps decided.
+    /// A walk of at most `walk::SHORT` steps decided, or no certificate is wanted.
     Walked { principal: bool },
     Principal {
         distance: Bounds<T>,
@@ -162,18 +165,26 @@ impl<T: Int> Prover<'_, T> {
     /// as long as the cube of the form's coefficients, which have `bits` bits.
     pub fn small_power(&self, bits: u64) -> Outcome<Option<PrincipalPower<T>>> {
         for n in [3, 6] {
-            let window = Bounds::around(&T::zero(), n * (bits.min(512) as i64 + 2));
-            if let Some(distance) = self.generator_in(
-                Power {
-                    base: self.ideal,
-                    exponent: &T::from(n),
-                },
-                &window,
-            )? {
-                return Ok(Some(PrincipalPower {
-                    n: T::from(n),
-                    distance,
-                }));
+            let radius = n * (bits.min(512) as i64 + 2);
+            let mut walker = Walker::reach(self.order, self.ideal, n, -radius);
+            while walker.float.distance <= radius
+                && !(walker.ideal.a.is_one() && walker.float.distance >= -radius)
+            {
+                walker.ideal.forward(self.order, &mut walker.float);
+            }
+            if walker.float.distance <= radius {
+                let (n, window) = (
+                    T::from(n),
+                    Bounds::around(&T::from(-walker.float.distance), 2),
+                );
+                let distance = self.generator_in(
+                    Power {
+                        base: self.ideal,
+                        exponent: &n,
+                    },
+                    &window,
+                )?;
+                return Ok(distance.map(|distance| PrincipalPower { n, distance }));
             }
         }
         Ok(None)
@@ -195,7 +206,8 @@ impl<T: Int> Prover<'_, T> {
     ) -> Outcome<Finding<T>> {
         loop {
             if self.is_short(&unit)
-                && let Some(walked) = walk(self.order, self.ideal, walk::SHORT, self.monitor)?
+                && let Some(walked) =
+                    walk(self.order, self.ideal, walk::SHORT, &mut (), self.monitor)?
             {
                 return Ok(Finding::Walked {
                     principal: walked.principal,

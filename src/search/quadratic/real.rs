@@ -1,9 +1,10 @@
 //! D > 0 and not a square: is the ideal of the form principal? Chooses the engine.
 
 use super::certify::Reduction;
+use super::float_distance::{FloatDistance, Walker};
 use super::prover::{Finding, Prover, UnitWanted};
 use super::walk::{self, walk};
-use super::{Answer, Goal, Method, Options, bsgs, least, sieve};
+use super::{Answer, Goal, Method, Options, bsgs, genus, least, sieve};
 use crate::arith::decimal::digit_count;
 use crate::arith::int::Int;
 use crate::certificate::form::Certificate;
@@ -14,10 +15,15 @@ use crate::quadratic::order::{MAX_DISCRIMINANT_DIGITS, RealOrder, by_width};
 use num_bigint::BigInt;
 
 // Crossovers in bits of D, from the `engines` part of the benchmark.
-/// Up to here the walk is quickest.
+/// Up to here the walk is quickest, since it is its own certificate.
 const WALK: u64 = 33;
+/// From here on it is not, if only the verdict is wanted.
+const HURRIED_WALK: u64 = 28;
 /// Up to here baby-step giant-step beats the sieve, without and with a known power of the ideal.
 const BSGS: [u64; 2] = [52, 72];
+
+/// At these sizes the genus is looked at first, if no certificate is wanted.
+const GENUS: std::ops::RangeInclusive<u64> = 16..=92;
 
 /// Decides a form of discriminant `d`, in the narrowest integers that are safe.
 pub fn decide(
@@ -59,7 +65,25 @@ pub fn decide_in<T: Int>(
         solution: None,
     };
 
-    let walked = walk(&order, prover.ideal, steps_first(d, options), monitor)?;
+    let is_hurried = options.goal == Goal::VerdictOnly && options.engine.is_none();
+    if is_hurried && GENUS.contains(&d.bits()) && genus::excludes(&order, prover.ideal) {
+        return Ok(answer);
+    }
+    let steps = match d.bits() {
+        bits @ HURRIED_WALK..=WALK if is_hurried => 1 << (bits / 5),
+        _ => steps_first(d, options),
+    };
+    let mut float = FloatDistance::at(0);
+    let (walked, wanted) = match options.goal {
+        Goal::VerdictOnly => (
+            walk(&order, prover.ideal, steps, &mut (), monitor)?,
+            UnitWanted::Unneeded,
+        ),
+        Goal::Evidence { .. } => (
+            walk(&order, prover.ideal, steps, &mut float, monitor)?,
+            UnitWanted::Fundamental,
+        ),
+    };
     let finding = match &walked {
         Some(walked) if walked.steps < walk::SHORT || options.goal == Goal::VerdictOnly => {
             Finding::Walked {
@@ -78,7 +102,7 @@ pub fn decide_in<T: Int>(
         }
         // A long walk has no certificate of its own, so a second engine supplies one.
         _ => {
-            let (method, finding) = run_engine(&prover, form, options)?;
+            let (method, finding) = run_engine(&prover, form, wanted, options)?;
             answer.method = if walked.is_some() {
                 Method::Walk
             } else {
@@ -88,7 +112,10 @@ pub fn decide_in<T: Int>(
         }
     };
     answer.represents = finding.is_principal();
-    if walked.is_some_and(|walked| walked.principal != answer.represents) {
+    if walked
+        .as_ref()
+        .is_some_and(|walked| walked.principal != answer.represents)
+    {
         return Err(Error::bug("two engines disagree"));
     }
 
@@ -96,7 +123,14 @@ pub fn decide_in<T: Int>(
         return Ok(answer);
     };
     if answer.represents {
-        let (chain, solution) = least::solution(&prover, form, &reduction, finding, max_digits)?;
+        let met = walked
+            .filter(|walked| walked.steps < walk::SHORT)
+            .map(|walked| Walker {
+                ideal: walked.end,
+                float,
+            });
+        let (chain, solution) =
+            least::solution(&prover, form, &reduction, finding, met, max_digits)?;
         (answer.certificate, answer.solution) = (Some(Certificate::Compact { chain }), solution);
     } else {
         answer.certificate = Some(reduction.refutation(&order, finding)?);
@@ -120,14 +154,10 @@ pub fn steps_first(d: &BigInt, options: &Options) -> u64 {
 pub fn run_engine<T: Int>(
     prover: &Prover<'_, T>,
     form: &Form,
+    wanted: UnitWanted,
     options: &Options,
 ) -> Outcome<(Method, Finding<T>)> {
     let known = prover.small_power(form.bits())?;
-    let wanted = if options.goal == Goal::VerdictOnly {
-        UnitWanted::Any
-    } else {
-        UnitWanted::Fundamental
-    };
     let use_sieve = match options.engine {
         Some(Method::Sieve) => true,
         Some(Method::Bsgs) => false,

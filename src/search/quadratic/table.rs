@@ -1,7 +1,7 @@
 //! The baby steps: a stretch of the principal cycle around O_D, in a hash table.
 //!
-//! An ideal and its mirror image share one entry, so walking to distance L covers −L to L. An entry
-//! is one word: a fingerprint, a distance, and which of the two was met. Hits are only guesses.
+//! An ideal and its mirror image share one entry, so walking to distance L covers −L to L. Entries
+//! with one hash are chained, so that adding one takes no branch. Distances are only guesses.
 
 use super::float_distance::{FloatDistance, Walker};
 use crate::arith::int::Int;
@@ -10,15 +10,26 @@ use crate::monitor::Monitor;
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::RealOrder;
 
-/// The table is at most half full, so this caps it at 64 MiB, and 96 MiB while it grows.
+/// This caps the table at 80 MiB.
 pub const MAX_ENTRIES: usize = 1 << 22;
-const DISTANCE_BITS: u32 = 26;
-const PAYLOAD: u64 = (1 << (DISTANCE_BITS + 1)) - 1;
+const MAX_DISTANCE: i64 = 1 << 26;
+/// The index that ends a chain.
+const END: u32 = u32::MAX;
 
-/// An open-addressing table of the baby steps.
+#[derive(Clone, Copy)]
+struct Entry {
+    key: u64,
+    /// Twice the distance, and 1 more if the ideal that was met has a < c.
+    place: u32,
+    /// The entry before it in its chain.
+    earlier: u32,
+}
+
+/// The baby steps so far.
 pub struct Table<T> {
-    slots: Vec<u64>,
-    pub len: usize,
+    entries: Vec<Entry>,
+    /// For each hash, the last entry of its chain.
+    heads: Vec<u32>,
     /// The first ideal that is not stored yet.
     pub edge: Walker<T>,
     /// Where the fundamental unit stands, once the steps have reached the middle of the cycle.
@@ -26,32 +37,26 @@ pub struct Table<T> {
 }
 
 #[inline]
-fn fingerprint<T: Int>(ideal: &Ideal<T>) -> u64 {
-    let smaller = (&ideal.a).min(&ideal.c).low_word();
-    let mixed = ideal.b.low_word().wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ smaller;
-    (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) & !PAYLOAD | (PAYLOAD + 1)
+fn key<T: Int>(ideal: &Ideal<T>) -> u64 {
+    ideal.b.low_word().rotate_left(32) ^ (&ideal.a).min(&ideal.c).low_word()
+}
+
+/// Whether a key determines a reduced ideal up to its mirror image, so that a hit is a proof.
+pub fn keys_are_exact<T: Int>(order: &RealOrder<T>) -> bool {
+    order.root_bits <= 32
 }
 
 #[inline]
-fn home(slots: &[u64], entry: u64) -> usize {
-    (entry >> (u64::BITS - slots.len().trailing_zeros())) as usize
-}
-
-#[inline]
-fn insert(slots: &mut [u64], entry: u64) {
-    let mut index = home(slots, entry);
-    while slots[index] != 0 {
-        index = (index + 1) & (slots.len() - 1);
-    }
-    slots[index] = entry;
+fn hash(heads: &[u32], key: u64) -> usize {
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - heads.len().trailing_zeros())) as usize
 }
 
 impl<T: Int> Table<T> {
     /// An empty table, whose first step starts at O_D.
     pub fn new(order: &RealOrder<T>) -> Self {
         Self {
-            slots: Vec::new(),
-            len: 0,
+            entries: Vec::new(),
+            heads: Vec::new(),
             edge: Walker {
                 ideal: Ideal::unit(order),
                 float: FloatDistance::at(0),
@@ -60,35 +65,50 @@ impl<T: Int> Table<T> {
         }
     }
 
-    /// Walks on until `entries` ideals are stored, or the cycle or the room for distances ends.
+    /// The number of ideals that are stored.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Walks on until `count` ideals are stored, or the cycle or the room for distances ends.
     pub fn grow(
         &mut self,
         order: &RealOrder<T>,
-        entries: usize,
+        count: usize,
         monitor: &Monitor<'_>,
     ) -> Outcome<()> {
-        let entries = entries.min(MAX_ENTRIES);
-        if self.period.is_some() || entries <= self.len {
+        let count = count.min(MAX_ENTRIES);
+        if self.period.is_some() || count <= self.len() {
             return Ok(());
         }
-        let old = std::mem::replace(&mut self.slots, vec![0; (2 * entries).next_power_of_two()]);
-        old.into_iter()
-            .filter(|&entry| entry != 0)
-            .for_each(|entry| insert(&mut self.slots, entry));
+        self.entries.reserve_exact(count - self.len());
+        while self.len() < count && self.period.is_none() && self.edge.float.distance < MAX_DISTANCE
+        {
+            if self.len() >= 1 << 15 {
+                monitor.report("baby steps", self.len() as u64, Some(count as u64))?;
+            }
+            self.walk(order, (count - self.len()).min(1 << 15));
+        }
+        self.heads = vec![END; (4 * self.len()).next_power_of_two().min(MAX_ENTRIES)];
+        for (index, entry) in (0..).zip(&mut self.entries) {
+            let slot = hash(&self.heads, entry.key);
+            entry.earlier = std::mem::replace(&mut self.heads[slot], index);
+        }
+        Ok(())
+    }
+
+    fn walk(&mut self, order: &RealOrder<T>, steps: usize) {
         let Walker {
             mut ideal,
             mut float,
         } = self.edge.clone();
-        while self.len < entries && float.distance < 1 << DISTANCE_BITS {
-            self.len += 1;
-            if self.len.is_multiple_of(1 << 15) {
-                monitor.report("baby steps", self.len as u64, Some(entries as u64))?;
-            }
+        for _ in 0..steps {
             let distance = float.distance;
-            insert(
-                &mut self.slots,
-                fingerprint(&ideal) | (distance as u64) << 1 | u64::from(ideal.a < ideal.c),
-            );
+            self.entries.push(Entry {
+                key: key(&ideal),
+                place: (distance as u32) << 1 | u32::from(ideal.a < ideal.c),
+                earlier: END,
+            });
             let (symmetric, b) = (ideal.a == ideal.c, ideal.b.clone());
             ideal.forward(order, &mut float);
             // The conjugate of the ideal at p stands at log₂a − p.
@@ -100,23 +120,20 @@ impl<T: Int> Table<T> {
             }
         }
         self.edge = Walker { ideal, float };
-        Ok(())
     }
 
     /// Where the reduced `ideal` seems to stand in the principal cycle.
     #[inline]
     pub fn locate(&self, order: &RealOrder<T>, ideal: &Ideal<T>) -> Option<i64> {
-        let key = fingerprint(ideal);
-        let mut index = home(&self.slots, key);
-        while self.slots[index] & !PAYLOAD != key {
-            if self.slots[index] == 0 {
-                return None;
-            }
-            index = (index + 1) & (self.slots.len() - 1);
+        let key = key(ideal);
+        let mut entry = self
+            .entries
+            .get(self.heads[hash(&self.heads, key)] as usize)?;
+        while entry.key != key {
+            entry = self.entries.get(entry.earlier as usize)?;
         }
-        let payload = self.slots[index] & PAYLOAD;
-        let mut float = FloatDistance::at((payload >> 1) as i64);
-        if payload & 1 == u64::from(ideal.a < ideal.c) {
+        let mut float = FloatDistance::at((entry.place >> 1).into());
+        if entry.place & 1 == u32::from(ideal.a < ideal.c) {
             return Some(float.distance);
         }
         let mut stored = ideal.clone();

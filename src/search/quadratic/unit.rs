@@ -1,10 +1,10 @@
 //! A unit of infinite order in a real quadratic order, from the same engines as a verdict.
 
-use super::Options;
 use super::certify::chain;
-use super::prover::{Finding, Prover};
+use super::prover::{Finding, Prover, UnitWanted};
 use super::real::{run_engine, steps_first};
 use super::walk;
+use super::{Goal, Options};
 use crate::arith::decimal::digit_count;
 use crate::arith::int::Int;
 use crate::certificate::chain::Chain;
@@ -50,6 +50,11 @@ fn find_in<T: Int>(d: &BigInt, options: &Options, monitor: &Monitor<'_>) -> Outc
     match run_engine(
         &prover,
         &Form::new(1, parity.clone(), (parity - d) / 4),
+        if options.goal == Goal::VerdictOnly {
+            UnitWanted::Any
+        } else {
+            UnitWanted::Fundamental
+        },
         options,
     )? {
         (_, Finding::Principal { unit, .. }) => chain(&order, None, ideal, &unit).map(Unit::Chain),

@@ -9,7 +9,7 @@ use crate::arith::int::Int;
 use crate::certificate::form::MAX_CYCLE;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
-use crate::quadratic::ideal::Ideal;
+use crate::quadratic::ideal::{Ideal, Track};
 use crate::quadratic::order::RealOrder;
 
 /// If half the cycle takes fewer steps, the verifier can walk all of it.
@@ -18,18 +18,22 @@ pub const SHORT: u64 = MAX_CYCLE / 2;
 pub const MAX_STEPS: u64 = 1 << 36;
 
 /// The verdict of a walk, and its length.
-pub struct Walked {
+pub struct Walked<T> {
     pub principal: bool,
     pub steps: u64,
+    /// Where it ended: at the target or its mirror image, if that is principal.
+    pub end: Ideal<T>,
 }
 
 /// Decides whether the reduced `target` is principal, or returns `None` after `limit` steps.
+#[inline]
 pub fn walk<T: Int>(
     order: &RealOrder<T>,
     target: &Ideal<T>,
     limit: u64,
+    tracker: &mut impl Track<T>,
     monitor: &Monitor<'_>,
-) -> Outcome<Option<Walked>> {
+) -> Outcome<Option<Walked<T>>> {
     let between_reports = if T::WIDTH.is_some() { 1 << 16 } else { 1 << 10 };
     let mut ideal = Ideal::unit(order);
     for first in (0..limit).step_by(between_reports) {
@@ -41,14 +45,16 @@ pub fn walk<T: Int>(
                 return Ok(Some(Walked {
                     principal: true,
                     steps,
+                    end: ideal,
                 }));
             }
             let (symmetric, b) = (ideal.a == ideal.c, ideal.b.clone());
-            ideal.forward(order, &mut ());
+            ideal.forward(order, tracker);
             if symmetric || ideal.b == b {
                 return Ok(Some(Walked {
                     principal: false,
                     steps,
+                    end: ideal,
                 }));
             }
         }

@@ -93,7 +93,7 @@ pub fn solve(
         monitor.check()?;
         Ok(match wanted {
             UnitWanted::Fundamental => solved.least_power(row).of(&sums),
-            UnitWanted::Any => sums[row].clone(),
+            UnitWanted::Any | UnitWanted::Unneeded => sums[row].clone(),
         })
     };
     let units = (0..sums.len() - usize::from(with_target))
