@@ -1,6 +1,9 @@
 //! A new version of an output file, which takes the old one's place only when it has lost nothing.
 
+use crate::certificate::verify;
 use crate::error::TIME_LIMIT_WORDS;
+use crate::input::json::parse_object;
+use serde_json::{Map, Value};
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Seek};
 use std::path::{Path, PathBuf};
@@ -52,6 +55,20 @@ fn limit_reached(row: &[u8]) -> Option<f64> {
         .0
         .parse()
         .ok()
+}
+
+/// Whether a saved row may stand for a new one. A JSON record may have another proof of the same
+/// verdict, as another release may have found, if that proof holds.
+pub fn is_same_answer(saved: &[u8], new: &[u8]) -> bool {
+    let record = |row: &[u8]| parse_object(std::str::from_utf8(row).ok()?).ok();
+    let without_proof = |mut record: Map<String, Value>| {
+        record.retain(|key, _| !["certificate", "method"].contains(&key.as_str()));
+        record
+    };
+    saved == new
+        || record(saved).zip(record(new)).is_some_and(|(saved, new)| {
+            without_proof(saved.clone()) == without_proof(new) && verify(&saved).is_ok()
+        })
 }
 
 /// The whole rows of a saved file.

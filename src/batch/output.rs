@@ -7,7 +7,7 @@
 
 use super::answer::Piece;
 use super::checkpoint::{Checkpoint, State, TimedOut, difference, hidden_name, is_longer};
-use super::draft::{Draft, SavedRows};
+use super::draft::{Draft, SavedRows, is_same_answer};
 use crate::freeness::OrderKind;
 
 use crate::batch::identity::is_standard_output;
@@ -260,6 +260,38 @@ impl Output {
             .map(drop)
     }
 
+    /// Puts the saved rows in the place of the first new ones that they may stand for.
+    fn adopt_saved_rows(&mut self, piece: &mut Piece) -> io::Result<()> {
+        let start = self.file.stream_position()?;
+        let (mut reader, mut adopted, mut rest) =
+            (BufReader::new(&self.file), Vec::new(), &piece.bytes[..]);
+        for new in piece.bytes.split_inclusive(|&byte| byte == b'\n') {
+            let mut saved = Vec::new();
+            (&mut reader)
+                .take(2 * new.len() as u64 + (1 << 16))
+                .read_until(b'\n', &mut saved)?;
+            if !saved.ends_with(b"\n") || !is_same_answer(&saved, new) {
+                break;
+            }
+            adopted.extend(saved);
+            rest = &rest[new.len()..];
+        }
+        let (old_length, new_length) = (
+            (piece.bytes.len() - rest.len()) as u64,
+            adopted.len() as u64,
+        );
+        for row in piece
+            .timed_out
+            .iter_mut()
+            .filter(|row| row.bytes.start >= old_length)
+        {
+            row.bytes =
+                row.bytes.start - old_length + new_length..row.bytes.end - old_length + new_length;
+        }
+        piece.bytes = [&adopted, rest].concat();
+        self.file.seek(SeekFrom::Start(start)).map(drop)
+    }
+
     /// Compares `bytes` with what the file holds, and returns the part that is still to be written.
     fn compare<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8]> {
         let Mode::Compare { unchecked, vouched } = self.mode else {
@@ -302,8 +334,11 @@ impl Output {
         while let Some(row) = wanted.as_ref().filter(|_| !rest.is_empty()) {
             if let Some(after) = rest.strip_prefix(&row[..]) {
                 (rest, *wanted) = (after, old.next_answer()?);
-            } else {
-                rest.skip_until(b'\n')?;
+                continue;
+            }
+            let line = rest;
+            if is_same_answer(row, &line[..rest.skip_until(b'\n')?]) {
+                *wanted = old.next_answer()?;
             }
         }
         if wanted.is_none() {
@@ -313,7 +348,7 @@ impl Output {
     }
 
     /// Adds the next rows, or takes the new answer to a row that had timed out.
-    pub fn write(&mut self, piece: Piece) -> Result<()> {
+    pub fn write(&mut self, mut piece: Piece) -> Result<()> {
         if self.replacements.len() < self.retried.len() && piece.rows > 0 {
             self.replacements.push(piece);
             let waited = self.saved.get_or_insert_with(Instant::now).elapsed();
@@ -327,6 +362,9 @@ impl Output {
             self.rewrite(&piece.bytes)
                 .map_err(|error| self.failed(error))?;
         } else {
+            if matches!(self.mode, Mode::Compare { vouched: false, .. }) {
+                self.adopt_saved_rows(&mut piece)?;
+            }
             let fresh = self.compare(&piece.bytes)?;
             if matches!(self.mode, Mode::Append) && self.saved.is_none() {
                 self.save()?;

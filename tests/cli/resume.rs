@@ -277,3 +277,30 @@ fn scripts_and_pages_of_the_first_release_resume_without_a_checkpoint() {
         assert_eq!(scratch.read("out"), whole);
     }
 }
+
+/// The sample's certificates are those of the first release, and some differ from today's.
+#[test]
+fn saved_records_with_other_certificates_are_kept_without_a_checkpoint() {
+    let (scratch, saved) = (
+        Scratch::new(),
+        read("tests/data/schema-1/scan-sieved.jsonl"),
+    );
+    let job = "scan -a 700001..700001 -b 9000000001..9000000030 --json -o out --resume";
+    scratch.write("out", &saved);
+    scratch.run(job).exits(0);
+    assert!(scratch.read("out").starts_with(&saved) && scratch.read("out").len() > saved.len());
+    let fresh = run(job.trim_end_matches(" -o out --resume")).out;
+    assert!(
+        !fresh.starts_with(&saved) && fresh.lines().count() == scratch.read("out").lines().count()
+    );
+    scratch.run(job).exits(0);
+    scratch.run("verify out").exits(0);
+
+    let damaged = saved.replacen(r#""unit":[[""#, r#""unit":[["1"#, 1);
+    scratch.write("other", &damaged);
+    scratch
+        .run(&job.replace("-o out", "-o other"))
+        .exits(2)
+        .says("different job");
+    assert_eq!(scratch.read("other"), damaged);
+}
