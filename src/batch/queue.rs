@@ -93,7 +93,7 @@ pub struct RowQueue {
 
 /// A rough measure that makes a row which may be slow a chunk of its own.
 fn cost(row: &Row) -> u64 {
-    1 << (discriminant_bits(row).saturating_sub(28) / 4).min(10)
+    1 << (discriminant_bits(row).saturating_sub(32) / 6).min(10)
 }
 
 /// About the length of a cubic's discriminant. Any other field counts as a long one.
