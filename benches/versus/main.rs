@@ -3,6 +3,7 @@
 //! `cargo bench` runs every part; `cargo bench -- verdicts scan` runs some, and a number among the
 //! arguments leaves out longer discriminants. `GP` names the program to use in place of `gp`.
 
+mod baseline;
 mod degrees;
 mod measure;
 
@@ -11,7 +12,7 @@ use measure::{Pair, hopfree, pairs, pari, per_row, rows};
 use serde_json::Value;
 
 type Part = fn(u32) -> Result<()>;
-const PARTS: [(&str, Part); 10] = [
+const PARTS: [(&str, Part); 11] = [
     ("startup", startup),
     ("verdicts", verdicts),
     ("engines", engines),
@@ -22,6 +23,7 @@ const PARTS: [(&str, Part); 10] = [
     ("components", degrees::components),
     ("quartics", degrees::quartics),
     ("listing", degrees::listing),
+    ("baseline", baseline::compare),
 ];
 
 fn main() -> Result<()> {
@@ -35,7 +37,13 @@ fn main() -> Result<()> {
     let all = !PARTS.iter().any(|part| named(part.0));
     for (name, part) in PARTS.into_iter().filter(|part| all || named(part.0)) {
         println!("\n## {name}\n");
-        part(most_digits.unwrap_or(if name == "reach" { 60 } else { 40 }))?;
+        part(
+            most_digits.unwrap_or(if ["reach", "baseline"].contains(&name) {
+                60
+            } else {
+                40
+            }),
+        )?;
     }
     Ok(())
 }
@@ -78,7 +86,9 @@ fn verdicts(most_digits: u32) -> Result<()> {
         "PARI/GP {}\n",
         measure::gp("print(strjoin(version(), \".\"))")?.trim()
     );
-    header("digits of D | pairs | hopfree, ms | PARI/GP, ms | ratio | hopfree, MB");
+    header(
+        "digits of D | pairs | hopfree, ms | MB | bnfinit script, ms | ratio | quadclassunit, ms | ratio",
+    );
     for group in by_size("sized.tsv", most_digits)? {
         let (ours, run) = per_row("batch --json --verdict-only --threads 1", &rows(&group))?;
         let (theirs, verdicts) = pari(&group)?;
@@ -87,11 +97,14 @@ fn verdicts(most_digits: u32) -> Result<()> {
             "the verdicts differ"
         );
         let (digits, count, ratio) = (group[0].digits, group.len(), theirs / ours);
+        let fastest = measure::quadclassunit(&group)?;
         println!(
-            "| {digits} | {count} | {:.3} | {:.1} | {ratio:.0} | {:.0} |",
+            "| {digits} | {count} | {:.3} | {:.0} | {:.1} | {ratio:.0} | {:.2} | {:.0} |",
             ours * 1e3,
+            run.megabytes,
             theirs * 1e3,
-            run.megabytes
+            fastest * 1e3,
+            fastest / ours
         );
     }
     Ok(())

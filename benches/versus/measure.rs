@@ -8,7 +8,7 @@ use std::io::{Seek, Write};
 use std::process::Command;
 use std::time::Instant;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_hopfree");
+pub const BINARY: &str = env!("CARGO_BIN_EXE_hopfree");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// A short job is repeated until it takes this many seconds, so that starting up does not count.
 const LONG_ENOUGH: f64 = 1.0;
@@ -88,6 +88,11 @@ pub fn plain(arguments: &str) -> Result<Run> {
 
 /// On `one_core`, the threads that read and write must share it with the one that works.
 pub fn hopfree(arguments: &str, input: &str, one_core: bool) -> Result<Run> {
+    program(BINARY, arguments, input, one_core)
+}
+
+/// The same with any build of the program.
+pub fn program(binary: &str, arguments: &str, input: &str, one_core: bool) -> Result<Run> {
     let pin: &[&str] = if one_core {
         &["taskset", "-c", "0"]
     } else {
@@ -97,7 +102,7 @@ pub fn hopfree(arguments: &str, input: &str, one_core: bool) -> Result<Run> {
         Command::new("time")
             .args(["-f", "%M"])
             .args(pin)
-            .arg(BINARY)
+            .arg(binary)
             .args(arguments.split(' ')),
         input,
     )
@@ -124,15 +129,26 @@ pub fn gp(script: &str) -> Result<String> {
     .output)
 }
 
-/// Seconds of processor time for each pair, by PARI's own clock, and its verdicts.
+/// Seconds of processor time for a verdict from PARI, by its own clock, and those verdicts.
 pub fn pari(pairs: &[Pair]) -> Result<(f64, Vec<bool>)> {
+    on_pairs("isfreepair(p[1], p[2])", pairs)
+}
+
+/// Seconds for the class group and regulator of each pair's D, which give no verdict.
+pub fn quadclassunit(pairs: &[Pair]) -> Result<f64> {
+    let d = "3 * (27 * p[2]^2 - 4 * p[1]^3) / content([3 * p[1], 9 * p[2], p[1]^2])^2";
+    Ok(on_pairs(&format!("quadclassunit({d}).no > 0"), pairs)?.0)
+}
+
+/// The time and the truth of an expression in the pair `p`.
+fn on_pairs(expression: &str, pairs: &[Pair]) -> Result<(f64, Vec<bool>)> {
     let list: Vec<String> = pairs
         .iter()
         .map(|pair| format!("[{}, {}]", pair.a, pair.b))
         .collect();
     let output = gp(&format!(
         "v = [{}]; start = getabstime(); rounds = 0;
-         until(getabstime() - start >= 1000 * {LONG_ENOUGH}, rounds++; free = [isfreepair(p[1], p[2]) | p <- v]);
+         until(getabstime() - start >= 1000 * {LONG_ENOUGH}, rounds++; free = [{expression} | p <- v]);
          print((getabstime() - start) / 1000. / rounds / #v, \";\", strjoin(free))",
         list.join(", ")
     ))?;
