@@ -1,7 +1,20 @@
-//! Decides whether an order is free over its associated order, after arXiv:2506.12451.
+//! Decides whether an order of a number field of degree 2 to 8 is free over its associated order, in
+//! each Hopf-Galois structure of the field, after arXiv:2506.12451. No verdict depends on GRH.
 //!
-//! The interface is the command line and the JSON record. `docs/architecture.md` is a guide to the
-//! modules. They are listed here in layers, and each uses only those above it.
+//! A [`Question`] is a polynomial and an [`OrderKind`]. It has an [`Answer`] for each structure,
+//! with a [`Verdict`] and a JSON record that [`verify`] checks.
+//!
+//! ```
+//! use hopfree::{OrderKind, Question, Verdict, verify};
+//!
+//! for answer in Question::parse("x^3 + 4x + 6", OrderKind::Equation)?.decide()? {
+//!     assert_eq!(answer.verdict()?, Verdict::Free);
+//!     assert_eq!(verify(&answer.to_json())?, Verdict::Free);
+//! }
+//! # Ok::<(), hopfree::Error>(())
+//! ```
+
+// `docs/architecture.md` is a guide to the modules. Each uses only those above it.
 
 mod error;
 
@@ -31,12 +44,17 @@ mod input;
 
 mod report;
 
+mod api;
+
 mod batch;
 
 mod cli;
 
 #[cfg(fuzzing)]
 pub mod fuzzing;
+
+pub use api::{Answer, Error, ErrorKind, Question, verify};
+pub use freeness::{OrderKind, Verdict};
 
 /// The entry point of the binary. It is no part of any interface.
 #[doc(hidden)]

@@ -3,14 +3,15 @@
 use super::options::Shared;
 use super::progress::Meter;
 use super::{Status, backstop, colour, note};
+use crate::api;
 use crate::batch::journal::JournalFile;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
 use crate::freeness::question::{Analysis, Question};
 use crate::freeness::{Element, OrderKind, Selection};
-use crate::input::expression::{self, Coefficients};
+use crate::input::expression;
 use crate::input::number;
-use crate::monitor::{Journal, Monitor};
+use crate::monitor::Journal;
 use crate::report::{Context, Format, Layout, NOTHING_SELECTED, Style, UNSETTLED};
 use anyhow::{Result, ensure};
 use num_bigint::BigInt;
@@ -23,7 +24,8 @@ Examples:
   hopfree 4 1 --explain          every step, to follow with the paper open
   hopfree '(x+1)^3 - 2*10^6' --maximal --json
   hopfree 'x^4 - 2' --type C4 --element '1 + x + x^2 + x^3'
-  hopfree -4 6 --format gp | gp -q -f";
+  hopfree -4 6 --format gp | gp -q -f
+  hopfree -5 10^36+3 --checkpoint kept.txt     a long search, which a second run goes on with";
 
 /// Decide one order: Z[α] for x^3 - A*x + B, or that of a polynomial of degree 2 to 8
 #[derive(clap::Args)]
@@ -76,7 +78,7 @@ pub fn operand(text: &str) -> Outcome<BigInt> {
 }
 
 impl Check {
-    fn question(&self) -> Outcome<Question> {
+    fn question(&self) -> Outcome<api::Question> {
         let named = |name: &str, text: &str| {
             operand(text).map_err(|error| Error::invalid(format!("{name}: {error}")))
         };
@@ -88,17 +90,12 @@ impl Check {
             .chain(&self.b)
             .collect::<Vec<&String>>()[..]
         {
-            [a, b] => Ok(Question::of_pair(
-                Cubic::from_pair(named("A", a)?, named("B", b)?)?,
-                order,
-            )),
+            [a, b] => {
+                let cubic = Cubic::from_pair(named("A", a)?, named("B", b)?)?;
+                Ok(api::Question::of(Question::of_pair(cubic, order)))
+            }
             [single] if !number::looks_numeric(single) => {
-                let accepted = if order.is_maximal() {
-                    Coefficients::Rationals
-                } else {
-                    Coefficients::Integers
-                };
-                Question::new(expression::polynomial(single, accepted)?, order)
+                api::Question::parse(single, order).map_err(|error| error.cause)
             }
             _ => Err(Error::invalid(
                 "give the two integers A and B of x^3 - A*x + B, or one polynomial in quotes",
@@ -167,21 +164,23 @@ impl Check {
         let journal = journal
             .map(|(path, question)| JournalFile::open(path, &question.to_string()))
             .transpose()?;
-        let (page, limit) = (
-            Page {
-                question,
-                style,
-                order: self.shared.order(),
-            },
-            self.shared.time_limit,
-        );
+        let page = Page {
+            question: question.clone().map(|question| question.asked),
+            style,
+            order: self.shared.order(),
+        };
+        let limit = self.shared.time_limit;
         let work = {
             let (page, meter) = (page.clone(), Arc::clone(&meter));
             move || {
                 let listener = |progress| meter.show(progress);
                 let journal = journal.as_ref().map(|file| file as &dyn Journal);
-                let monitor = Monitor::new(limit, Some(&listener)).with_journal(journal);
-                page.render(Analysis::of(&page.question, &settings, &monitor))
+                page.render(match question {
+                    Ok(question) => question
+                        .with_settings(settings, limit)
+                        .analyse(Some(&listener), journal),
+                    Err(error) => Analysis::failed(&page.question, error),
+                })
             }
         };
         let (analysis, bytes) = backstop::within(limit, work)
@@ -216,14 +215,7 @@ impl Page {
             .verdicts()
             .any(|(_, verdict)| verdict.is_err_and(Error::is_invalid));
         if !invalid || matches!(self.style.format, Format::Json | Format::Csv) {
-            let context = Context {
-                question: self.question.as_ref().ok(),
-                order: self.order,
-                label: None,
-                place: None,
-                only: None,
-                parameters: &[],
-            };
+            let context = Context::alone(self.question.as_ref().ok(), self.order);
             let written = self
                 .style
                 .write_header(&mut bytes)

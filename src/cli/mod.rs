@@ -38,6 +38,8 @@ Examples:
   hopfree 4 1 --json | hopfree verify     check a verdict from its certificate
   hopfree scan -a -20..20 -b 1..20 --summary
   hopfree scan 'x^4 - n' --for n=2..99 --maximal --summary --by n%4
+  hopfree fields --max-disc 10^5 --summary
+  hopfree batch table.csv --format latex
 
 Exit codes: 0 answered, free or not; 1 an expectation or a verification failed;
 2 invalid usage or input, or an I/O error; 3 undecided.";
@@ -96,7 +98,7 @@ impl Status {
         expected: Option<options::VerdictName>,
     ) -> Self {
         match free {
-            Ok(free) if expected.is_none_or(|expected| Verdict::from(expected) == free) => {
+            Ok(free) if expected.is_none_or(|expected| expected.verdict() == free) => {
                 Self::Answered
             }
             Ok(free) => {

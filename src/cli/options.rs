@@ -6,7 +6,7 @@ use crate::group::Type;
 use crate::input::expression;
 use crate::report::{Detail, Edition, Format, Layout, Style};
 use crate::search::Parallelism;
-use crate::search::quadratic::{Goal, Options};
+use crate::search::quadratic::{DEFAULT_MAX_DIGITS, Goal, Options};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use num_bigint::BigInt;
@@ -21,9 +21,10 @@ pub enum VerdictName {
     NotFree,
 }
 
-impl From<VerdictName> for Verdict {
-    fn from(name: VerdictName) -> Self {
-        Self::from(name == VerdictName::Free)
+impl VerdictName {
+    /// The verdict that it names.
+    pub fn verdict(self) -> Verdict {
+        Verdict::of(self == Self::Free)
     }
 }
 
@@ -118,7 +119,7 @@ pub struct Shared {
     #[arg(long, value_enum, value_name = "VERDICT")]
     pub expect: Option<VerdictName>,
     /// Write a generator out when no coordinate is longer
-    #[arg(long, value_name = "N", default_value_t = 1000, allow_negative_numbers = true, value_parser = value_parser!(u64).range(..=MAX_DIGITS))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_DIGITS, allow_negative_numbers = true, value_parser = value_parser!(u64).range(..=MAX_DIGITS))]
     max_digits: u64,
     /// Accept a pair with p^3 | a and p^4 | b
     #[arg(long)]

@@ -3,8 +3,7 @@
 use super::options::Threads;
 use super::progress::Meter;
 use super::{Status, input_name, open, unless_closed};
-use crate::certificate::{claims_no_structure, verify};
-use crate::input::json::parse_object;
+use crate::api::{ErrorKind, verify};
 use crate::input::text::Text;
 use crate::monitor::Progress;
 use crate::report::first_line;
@@ -80,18 +79,12 @@ enum Checked {
 }
 
 fn check((line, text): &Found) -> Checked {
-    let record = text
-        .as_deref()
-        .map_err(|&cause| cause.to_owned())
-        .and_then(parse_object);
-    match record {
-        Ok(record) if claims_no_structure(&record) => Checked::NoStructure,
-        record => {
-            match record.and_then(|record| verify(&record).map_err(|error| error.to_string())) {
-                Ok(()) => Checked::Verified,
-                Err(reason) => Checked::Fault(format!("line {line}: {}", first_line(&reason))),
-            }
-        }
+    let fault = |reason: &str| Checked::Fault(format!("line {line}: {}", first_line(reason)));
+    match text.as_deref().map(verify) {
+        Ok(Ok(_)) => Checked::Verified,
+        Ok(Err(error)) if error.kind() == ErrorKind::NoStructure => Checked::NoStructure,
+        Ok(Err(error)) => fault(&error.to_string()),
+        Err(cause) => fault(cause),
     }
 }
 

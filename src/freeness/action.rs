@@ -111,7 +111,7 @@ pub fn decide(
                 return Err(Error::bug("two methods disagree"));
             }
             Ok(Finding {
-                verdict: is_free.into(),
+                verdict: Verdict::of(is_free),
                 proof,
                 certified: Some(certified),
             })
@@ -120,7 +120,7 @@ pub fn decide(
             Err(error)
         }
         (_, Ok(proof)) => Ok(Finding {
-            verdict: proof.is_free().into(),
+            verdict: Verdict::of(proof.is_free()),
             proof: Some(proof),
             certified: None,
         }),

@@ -189,9 +189,9 @@ impl Analysis {
         let form = hessian.divided_by(&hessian.content());
         self.stage = Stage::Form(signature(&form));
         let Goal::Evidence { max_digits } = settings.search.goal else {
-            return Ok(represents_unit(&form, &settings.search, monitor)?
-                .represents
-                .into());
+            return Ok(Verdict::of(
+                represents_unit(&form, &settings.search, monitor)?.represents,
+            ));
         };
 
         let maximality = match primes {
@@ -216,7 +216,7 @@ impl Analysis {
         });
         match prove(&details.structure, &settings.search, max_digits, monitor) {
             Ok(evidence) => {
-                let verdict = Verdict::from(evidence.generator != Generator::None);
+                let verdict = Verdict::of(evidence.generator != Generator::None);
                 self.stage = Stage::Proved(details, Box::new(evidence));
                 Ok(verdict)
             }

@@ -43,7 +43,7 @@ impl Answer {
         self.decision
             .evidence
             .as_ref()
-            .map(|evidence| evidence.proof.obstruction().is_none().into())
+            .map(|evidence| Verdict::of(evidence.proof.obstruction().is_none()))
     }
 }
 

@@ -68,38 +68,61 @@ pub struct Candidate {
     pub index: BigInt,
 }
 
-/// The answer to the question.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// What is proved of an order in one structure. An undecided question has no verdict.
+///
+/// ```
+/// use hopfree::{OrderKind, Question, Verdict};
+///
+/// let answers = Question::parse("x^3 - 2", OrderKind::Equation)?.decide()?;
+/// let word = match answers[0].verdict()? {
+///     Verdict::Free => "free",
+///     Verdict::NotFree => "not free",
+/// };
+/// assert_eq!(word, "free");
+/// # Ok::<(), hopfree::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Verdict {
+    /// One element generates the order over its associated order.
     Free,
+    /// None does.
     NotFree,
 }
 
 impl Verdict {
+    /// The verdict for an order that is free, or is not.
+    pub(crate) fn of(is_free: bool) -> Self {
+        if is_free { Self::Free } else { Self::NotFree }
+    }
+
     /// Whether this is [`Verdict::Free`].
-    pub fn is_free(self) -> bool {
+    pub(crate) fn is_free(self) -> bool {
         self == Self::Free
     }
 
     /// The other verdict.
-    pub fn opposite(self) -> Self {
-        Self::from(!self.is_free())
+    pub(crate) fn opposite(self) -> Self {
+        Self::of(!self.is_free())
     }
 
     /// The verdict in words.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         if self.is_free() { "free" } else { "not free" }
     }
 }
 
-impl From<bool> for Verdict {
-    fn from(free: bool) -> Self {
-        if free { Self::Free } else { Self::NotFree }
-    }
-}
-
 /// Which order of a polynomial's field is meant.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+///
+/// ```
+/// use hopfree::{OrderKind, Question, Verdict};
+///
+/// let verdict = |order| Question::parse("x^3 + 3*x^2 + 75*x + 505", order)?.decide()?[0].verdict();
+/// assert_eq!(verdict(OrderKind::Equation)?, Verdict::Free);
+/// assert_eq!(verdict(OrderKind::Maximal)?, Verdict::NotFree);
+/// # Ok::<(), hopfree::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum OrderKind {
     /// The polynomial's own: `Z[α]`, or the ring of its binary form if it is not monic.
     #[default]
@@ -110,12 +133,12 @@ pub enum OrderKind {
 
 impl OrderKind {
     /// Whether this is [`OrderKind::Maximal`].
-    pub fn is_maximal(self) -> bool {
+    pub(crate) fn is_maximal(self) -> bool {
         self == Self::Maximal
     }
 
     /// Its name in a record.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         if self.is_maximal() {
             "maximal"
         } else {

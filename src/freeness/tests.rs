@@ -223,7 +223,7 @@ fn the_general_method_agrees_on_cubics() {
         );
         let action = analysis.details().cloned().unwrap().structure.action;
         let proof = decide(&action, &Monitor::default()).unwrap();
-        assert_eq!(Ok(proof.is_free().into()), analysis.verdict);
+        assert_eq!(Ok(super::Verdict::of(proof.is_free())), analysis.verdict);
         if let Proof::Generator(beta) = proof {
             assert_eq!(action.relative_determinant(&beta).pow(2), BigInt::from(1));
         }

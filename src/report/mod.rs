@@ -152,6 +152,20 @@ pub struct Context<'a> {
     pub only: Option<Verdict>,
 }
 
+impl<'a> Context<'a> {
+    /// For a question that is no row of a table.
+    pub fn alone(question: Option<&'a Question>, order: OrderKind) -> Self {
+        Self {
+            question,
+            order,
+            label: None,
+            place: None,
+            only: None,
+            parameters: &[],
+        }
+    }
+}
+
 /// What to say of an expectation that no structure was there to meet.
 pub const NOTHING_SELECTED: &str =
     "mismatch: a verdict was expected, but there is no such structure";
@@ -232,6 +246,14 @@ pub struct Style {
 }
 
 impl Style {
+    /// Full JSON records.
+    pub const JSON: Self = Self {
+        format: Format::Json,
+        layout: Layout::Row { labelled: false },
+        detail: Detail::Full,
+        edition: Edition::Second,
+        parameters: &[],
+    };
     fn is_tabular(&self) -> bool {
         self.format == Format::Latex
             && self.edition != Edition::First

@@ -11,6 +11,7 @@ mod files;
 mod forgeries;
 mod genus;
 mod layouts;
+mod library;
 mod limits;
 mod manual;
 #[cfg(unix)]

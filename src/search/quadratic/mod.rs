@@ -27,6 +27,9 @@ use crate::monitor::Monitor;
 use crate::quadratic::form::{Form, Point};
 use num_traits::Signed;
 
+/// A longer generator is written out only on request.
+pub const DEFAULT_MAX_DIGITS: u64 = 1000;
+
 /// How much is asked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Goal {

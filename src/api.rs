@@ -1,0 +1,331 @@
+//! The public interface: a question, its answers, and the check of a saved record.
+//!
+//! Every `pub` item here is a promise to other programs. The commands ask and verify through these
+//! same items, and the `pub(crate)` ones give them what is not promised.
+
+use crate::certificate;
+use crate::error::{self, Outcome, require};
+use crate::freeness::question::{self, Analysis};
+use crate::freeness::{OrderKind, Settings, Verdict};
+use crate::group::Type;
+use crate::input::expression::{self, Coefficients};
+use crate::input::json::parse_object;
+use crate::input::text::MAX_OBJECT;
+use crate::monitor::{Journal, Listener, Monitor};
+use crate::report::{Context, Style};
+use crate::search::Parallelism;
+use crate::search::quadratic::{DEFAULT_MAX_DIGITS, Goal, Options};
+use std::fmt;
+use std::time::Duration;
+
+/// Is this order free over its associated order, in each Hopf-Galois structure of its field?
+///
+/// ```
+/// use hopfree::{OrderKind, Question};
+///
+/// let question = Question::parse("(t + 1)^3 - 2", OrderKind::Equation)?;
+/// assert_eq!(question.to_string(), "x^3 + 3*x^2 + 3*x - 1");
+/// # Ok::<(), hopfree::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub(crate) asked: question::Question,
+    settings: Settings,
+    time_limit: Option<Duration>,
+}
+
+impl Question {
+    /// Reads a polynomial of degree 2 to 8, as the command line does. Its coefficients are
+    /// integers, or also fractions if the order is the ring of integers.
+    ///
+    /// ```
+    /// use hopfree::{OrderKind, Question};
+    ///
+    /// assert!(Question::parse("x³ - 1/2", OrderKind::Maximal).is_ok());
+    /// assert!(Question::parse("x³ - 1/2", OrderKind::Equation).is_err());
+    /// ```
+    pub fn parse(polynomial: &str, order: OrderKind) -> Result<Self, Error> {
+        let accepted = if order.is_maximal() {
+            Coefficients::Rationals
+        } else {
+            Coefficients::Integers
+        };
+        let asked = expression::polynomial(polynomial, accepted)
+            .and_then(|polynomial| question::Question::new(polynomial, order));
+        asked.map(Self::of).map_err(Error::of)
+    }
+
+    /// With the settings that the command line has by default.
+    pub(crate) fn of(asked: question::Question) -> Self {
+        let search = Options {
+            engine: None,
+            goal: Goal::Evidence {
+                max_digits: DEFAULT_MAX_DIGITS,
+            },
+            parallel: Parallelism::Pool,
+        };
+        Self {
+            asked,
+            settings: Settings {
+                search,
+                ..Settings::default()
+            },
+            time_limit: None,
+        }
+    }
+
+    /// With the options of a command.
+    pub(crate) fn with_settings(self, settings: Settings, time_limit: Option<Duration>) -> Self {
+        Self {
+            settings,
+            time_limit,
+            ..self
+        }
+    }
+
+    /// Calls undecided whatever [`decide`](Self::decide) has not settled after about this long.
+    /// Without a limit, a long discriminant can take hours.
+    ///
+    /// ```
+    /// use hopfree::{ErrorKind, OrderKind, Question};
+    /// use std::time::Duration;
+    ///
+    /// let question = Question::parse("x^3 - 5x + 10^45 + 1", OrderKind::Equation)?;
+    /// let answers = question.with_time_limit(Duration::from_millis(10)).decide()?;
+    /// assert_eq!(answers[0].verdict().unwrap_err().kind(), ErrorKind::Undecided);
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
+    }
+
+    /// One answer for each structure of the field, which may have none. A long search runs on the
+    /// current pool of the crate `rayon`, and its result does not depend on the pool's size.
+    ///
+    /// This fails if the polynomial is reducible, or if the structures could not be listed.
+    ///
+    /// ```
+    /// use hopfree::{OrderKind, Question};
+    ///
+    /// let count = |text| Ok::<_, hopfree::Error>(Question::parse(text, OrderKind::Maximal)?.decide()?.len());
+    /// assert_eq!((count("x^3 - 2")?, count("x^4 - 2")?, count("x^5 - x - 1")?), (1, 2, 0));
+    /// assert!(count("x^4 - 1").is_err());
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn decide(&self) -> Result<Vec<Answer>, Error> {
+        let analysis = self.analyse(None, None);
+        let groups: Vec<Type> = match &analysis {
+            Analysis::Cubic(cubic) => match &cubic.verdict {
+                Err(error) if error.is_invalid() => return Err(Error::of(error.clone())),
+                _ => vec![Type::C3],
+            },
+            Analysis::Field(Ok(field)) => field
+                .answers
+                .iter()
+                .map(|answer| answer.found.group)
+                .collect(),
+            Analysis::Field(Err(error)) => return Err(Error::of(error.clone())),
+            Analysis::Unselected => Vec::new(),
+        };
+        let mut records = Vec::new();
+        let written = Style::JSON.write(
+            Context::alone(Some(&self.asked), self.asked.order()),
+            &analysis,
+            &mut records,
+        );
+        written.expect("writing to memory does not fail");
+        let records = String::from_utf8_lossy(&records);
+        let answers = analysis.verdicts().zip(groups).zip(records.lines());
+        let answers = answers.map(|(((number, verdict), group), record)| Answer {
+            structure: number.unwrap_or(1),
+            group: group.name(),
+            verdict: verdict.map_err(|error| Error::of(error.clone())),
+            record: record.into(),
+        });
+        Ok(answers.collect())
+    }
+
+    /// All that is learned on the way to the answers.
+    pub(crate) fn analyse(
+        &self,
+        listener: Option<Listener<'_>>,
+        journal: Option<&dyn Journal>,
+    ) -> Analysis {
+        let monitor = Monitor::new(self.time_limit, listener).with_journal(journal);
+        Analysis::of(&Ok(self.asked.clone()), &self.settings, &monitor)
+    }
+}
+
+/// The polynomial as it was read, in the variable x.
+impl fmt::Display for Question {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.asked.fmt(f)
+    }
+}
+
+/// The result for one Hopf-Galois structure.
+///
+/// ```
+/// use hopfree::{OrderKind, Question, Verdict};
+///
+/// let answers = Question::parse("x^4 + 9x^2 + 48", OrderKind::Maximal)?.decide()?;
+/// let verdicts: Vec<_> = answers.iter().map(|answer| answer.verdict()).collect();
+/// assert_eq!(verdicts, [Ok(Verdict::NotFree), Ok(Verdict::Free)]);
+/// # Ok::<(), hopfree::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Answer {
+    structure: usize,
+    group: String,
+    verdict: Result<Verdict, Error>,
+    record: String,
+}
+
+impl Answer {
+    /// The structure's place among those of the field, from 1.
+    ///
+    /// ```
+    /// # use hopfree::{OrderKind, Question};
+    /// let answers = Question::parse("x^4 - 2", OrderKind::Equation)?.decide()?;
+    /// assert_eq!(answers[1].structure(), 2);
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn structure(&self) -> usize {
+        self.structure
+    }
+
+    /// The structure's type, as a record names it: `C3`, `C4`, `C2xC2`, `S3` and so on.
+    ///
+    /// ```
+    /// # use hopfree::{OrderKind, Question};
+    /// let answers = Question::parse("x^4 - x - 1", OrderKind::Equation)?.decide()?;
+    /// assert_eq!(answers[0].structure_type(), "C2xC2");
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn structure_type(&self) -> &str {
+        &self.group
+    }
+
+    /// The proved verdict, or the reason why this structure is undecided.
+    ///
+    /// ```
+    /// # use hopfree::{OrderKind, Question, Verdict};
+    /// let answers = Question::parse("x^3 - 4x + 1", OrderKind::Equation)?.decide()?;
+    /// assert_eq!(answers[0].verdict()?, Verdict::NotFree);
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn verdict(&self) -> Result<Verdict, Error> {
+        self.verdict.clone()
+    }
+
+    /// The record that `hopfree --json` prints, with the generator and the certificate, on one line.
+    ///
+    /// ```
+    /// # use hopfree::{OrderKind, Question};
+    /// let answers = Question::parse("x^3 + 4x + 6", OrderKind::Equation)?.decide()?;
+    /// assert!(answers[0].to_json().contains(r#""generator":["237507","24849","89065"]"#));
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        self.record.clone()
+    }
+}
+
+/// Proves the verdict of one JSON record from its certificate, without searching, and holds its
+/// other fields against the polynomial. Records of every earlier release are read.
+///
+/// ```
+/// use hopfree::{OrderKind, Question, Verdict, verify};
+///
+/// let record = Question::parse("x^3 - 4x + 1", OrderKind::Equation)?.decide()?[0].to_json();
+/// assert_eq!(verify(&record)?, Verdict::NotFree);
+/// assert!(verify(&record.replace(r#""free":false"#, r#""free":true"#)).is_err());
+/// # Ok::<(), hopfree::Error>(())
+/// ```
+pub fn verify(record: &str) -> Result<Verdict, Error> {
+    require(
+        record.len() <= MAX_OBJECT,
+        "the JSON record is longer than 64 MiB",
+    )
+    .map_err(Error::of)?;
+    let record = parse_object(record).map_err(|cause| Error::of(error::Error::Invalid(cause)))?;
+    if certificate::claims_no_structure(&record) {
+        let cause = error::Error::invalid("the record only says that the field has no structure");
+        return Err(Error {
+            kind: ErrorKind::NoStructure,
+            cause,
+        });
+    }
+    let proved: Outcome<Verdict> =
+        certificate::verify(&record).map(|()| Verdict::of(record["free"] == true));
+    proved.map_err(Error::of)
+}
+
+/// Why there is no verdict. Its text is for people, and may change.
+///
+/// ```
+/// use hopfree::{OrderKind, Question};
+///
+/// let error = Question::parse("x^3 - 8", OrderKind::Equation)?.decide().unwrap_err();
+/// assert!(error.to_string().contains("reducible"));
+/// # Ok::<(), hopfree::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    pub(crate) cause: error::Error,
+}
+
+/// What an [`Error`] means for the caller.
+///
+/// ```
+/// use hopfree::{ErrorKind, verify};
+///
+/// let record = r#"{"schema": 2, "polynomial": "x^5 - x - 1", "structures": 0, "free": null}"#;
+/// assert_eq!(verify(record).unwrap_err().kind(), ErrorKind::NoStructure);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input cannot be read or defines no field, or a record does not hold.
+    Invalid,
+    /// A limit was reached. The order may be free or not.
+    Undecided,
+    /// A record only says that its field has no structure, which no certificate proves.
+    NoStructure,
+}
+
+impl Error {
+    pub(crate) fn of(cause: error::Error) -> Self {
+        let kind = if cause.is_invalid() {
+            ErrorKind::Invalid
+        } else {
+            ErrorKind::Undecided
+        };
+        Self { kind, cause }
+    }
+
+    /// Whether the input is at fault, or a limit.
+    ///
+    /// ```
+    /// use hopfree::{ErrorKind, OrderKind, Question};
+    ///
+    /// let error = Question::parse("x^3 +", OrderKind::Equation).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Invalid);
+    /// ```
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cause.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
