@@ -127,3 +127,28 @@ impl<T: Int> Progression<T> {
         Ok(None)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// √D has 10 bits, and so a step is shorter than that.
+    #[test]
+    fn a_covering_has_a_term_for_each_step_up_to_the_limit() {
+        let order = RealOrder::<i64>::new(&1_000_001.into());
+        let terms = |high: u64| {
+            Progression::covering(
+                &order,
+                &Bounds {
+                    low: 1,
+                    high: high as i64,
+                },
+            )
+            .map(|covering| covering.n)
+        };
+        assert_eq!(
+            [9, 10, 10 * MAX_TERMS - 1, 10 * MAX_TERMS].map(terms),
+            [Some(1), Some(2), Some(MAX_TERMS), None]
+        );
+    }
+}

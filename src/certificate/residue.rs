@@ -92,3 +92,81 @@ impl Logarithm<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::certificate::chain::Link;
+    use crate::quadratic::element::Element;
+
+    fn chain(x: i64, y: i64) -> Chain {
+        let mu = Element {
+            x: x.into(),
+            y: y.into(),
+        };
+        Chain {
+            links: vec![Link {
+                mu,
+                a: 1.into(),
+                b: 1.into(),
+            }],
+        }
+    }
+
+    /// λ by its definition, one product at a time.
+    fn by_definition(d: i64, ell: i64, x: i64, y: i64) -> Option<i64> {
+        if ell % 2 == 0 || (x * x - d * y * y).gcd(&ell) != 1 || ![1, ell].contains(&d.gcd(&ell)) {
+            return None;
+        }
+        let times = |(u, v): (i64, i64), _| {
+            (
+                (u * x + d * v * y) % (ell * ell),
+                (u * y + v * x) % (ell * ell),
+            )
+        };
+        let (u, v) = (1..ell * ell).fold((1, 0), times);
+        let numerator = if d % ell == 0 {
+            v
+        } else {
+            (v % ell == 0).then_some(v / ell)?
+        };
+        (0..ell).find(|k| (k * u - numerator) % ell == 0)
+    }
+
+    #[test]
+    fn the_logarithm_is_that_of_the_definition() {
+        for (d, ell) in [5, 12, 13, 21]
+            .into_iter()
+            .flat_map(|d| [2, 3, 5, 7, 15].map(|ell| (d, ell)))
+        {
+            let logarithm = Logarithm {
+                d: &d.into(),
+                prime: &ell.into(),
+            };
+            for (x, y) in (0..12).flat_map(|x| (0..12).map(move |y| (x, y))) {
+                let expected = by_definition(d, ell, x, y).map(BigInt::from);
+                assert_eq!(logarithm.of(&chain(x, y)), expected, "{d} {ell} {x} {y}");
+            }
+        }
+    }
+
+    /// For D = ℓ = 5, λ(x + y√D) is −y/x, and so k = 3.
+    #[test]
+    fn the_window_holds_the_term_for_all_bounds() {
+        let bounds = |low: i64, high: i64| Bounds {
+            low: low.into(),
+            high: high.into(),
+        };
+        let logarithm = Logarithm {
+            d: &5.into(),
+            prime: &5.into(),
+        };
+        let window = logarithm.window(
+            &chain(1, 1),
+            &bounds(100, 110),
+            &chain(1, 3),
+            &bounds(7, 12),
+        );
+        assert_eq!(window, Some(bounds(307 / 5, 345 / 5)));
+    }
+}

@@ -285,6 +285,167 @@ fn other_parts_of_a_proof_cannot_be_left_out() {
     }
 }
 
+/// Each change fails one check, and the reason names that check and no later one.
+#[test]
+fn each_check_refuses_what_only_it_can_see() {
+    let refuses = |needed: &str, pointer: &str, change: &dyn Fn(&Value) -> Value, why: &str| {
+        let mut record = having(needed);
+        let value = record.pointer_mut(pointer).unwrap();
+        *value = change(value);
+        refused(&record, why);
+    };
+    let set =
+        |pointer: &str, value: Value, why: &str| refuses(pointer, pointer, &|_| value.clone(), why);
+    let twice = |list: &Value| json!([list[0], list[0]]);
+    let with_prime = |item: &Value, prime: &str| {
+        let mut item = item.clone();
+        item["prime"] = prime.into();
+        item
+    };
+    set("/generator/0", json!("1000"), "does not generate");
+    set(
+        "/generator/0",
+        json!("1".repeat(60_001)),
+        "`generator` is too long",
+    );
+    refuses(
+        "/generator",
+        "/basis",
+        &|old| json!([old[0], old[1], old[1]]),
+        "`basis` is malformed",
+    );
+    set(
+        "/polynomial",
+        json!("x^2 - 1/2"),
+        "`polynomial` is malformed",
+    );
+    set("/polynomial", json!("x^9 + 2"), "`polynomial` is malformed");
+    for (digits, why) in [
+        (1 << 18, "digits"),
+        ((1 << 18) + 1, "malformed"),
+        ((1 << 18) + 2, "malformed"),
+    ] {
+        set(
+            "/polynomial",
+            json!(format!("x^2 + {}", "7".repeat(digits))),
+            why,
+        );
+    }
+
+    let ideals = "/certificate/ideals";
+    let whole_ring = json!([
+        ["1", "0", "0", "0"],
+        ["0", "1", "0", "0"],
+        ["0", "0", "1", "0"],
+        ["0", "0", "0", "1"]
+    ]);
+    set(
+        "/certificate/ideals/0/ideal",
+        whole_ring,
+        "is no obstruction",
+    );
+    set(
+        "/certificate/ideals/0/ideal/2/3",
+        json!("4"),
+        "not two-sided",
+    );
+    set(
+        "/certificate/ideals/0/ideal/0/3",
+        json!("1"),
+        "not two-sided",
+    );
+    set("/certificate/ideals/0/prime", json!("101"), "or not bad");
+    refuses(ideals, ideals, &twice, "do not ascend");
+    refuses(
+        ideals,
+        ideals,
+        &|old| json!([old[0], with_prime(&old[0], "101")]),
+        "or not bad",
+    );
+    refuses(
+        ideals,
+        "/certificate/elements",
+        &|old| json!(vec![&old[0]; 257]),
+        "`elements` is malformed",
+    );
+
+    let gaps = "/certificate/gaps";
+    refuses(gaps, gaps, &twice, "do not ascend");
+    refuses(
+        gaps,
+        gaps,
+        &|old| json!([with_prime(&old[0], "4"), old[0]]),
+        "not a prime",
+    );
+    set(
+        "/certificate/conductor/0",
+        json!("101"),
+        "no prime of the conductor",
+    );
+
+    // The component is x³ − 4x − 14, whose discriminant has 13 bits, and the first place is above 541.
+    let in_power = |part: &str| format!("/certificate/reason/power{part}");
+    let link = in_power("/units/chains/0/0/numerators/0");
+    set(
+        &in_power("/exponent"),
+        json!("3072"),
+        "shorter than its exponent",
+    );
+    set(
+        &link,
+        json!((num_bigint::BigInt::from(1) << 1076u32).to_string()),
+        "an ideal in a chain is too large",
+    );
+    set(
+        &link,
+        json!((num_bigint::BigInt::from(1) << 1077u32).to_string()),
+        "a number in a chain is too long",
+    );
+    refuses(
+        &link,
+        &in_power("/units/chains"),
+        &|old| json!(vec![&old[0]; 9]),
+        "too many units",
+    );
+    set(
+        &in_power("/units/characters/0/prime"),
+        json!("543"),
+        "does not lie above a prime",
+    );
+    set(
+        &in_power("/units/characters/0/logarithms/0"),
+        json!("27"),
+        "logarithm is wrong",
+    );
+    let multiples = json!([["541", "0", "0"], ["0", "541", "0"], ["0", "0", "541"]]);
+    set(
+        &in_power("/units/characters/0/ideal"),
+        multiples,
+        "no maximal ideal",
+    );
+    set(
+        "/certificate/fibres/0/members/0/component",
+        json!(3),
+        "a fibre is malformed",
+    );
+}
+
+/// A square generates no 2-part, and would make the quotient look larger than it is.
+#[test]
+fn the_element_of_a_fibre_must_generate() {
+    let mut record = run("x^4-30x^2-36 --structure 1 --json").record();
+    assert_eq!(record["certificate"]["prime"], "2");
+    let fibre = &mut record["certificate"]["fibres"][0];
+    assert_eq!(fibre["members"][0]["place"]["prime"], "3");
+    let negated = fibre["element"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|x| (-number(x)).to_string());
+    fibre["element"] = negated.collect();
+    refused(&record, "the element of a fibre does not generate");
+}
+
 /// Changing any one number must never crash the verifier.
 #[test]
 fn changed_numbers_fail_cleanly() {

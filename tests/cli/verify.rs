@@ -396,3 +396,78 @@ fn long_numbers_are_refused_before_they_are_converted() {
     );
     pipe("verify", forged.to_string()).exits(1).says("too long");
 }
+
+/// The written generator is the independent source for the length of the compact one.
+#[test]
+fn the_length_of_a_compact_generator_is_that_of_the_written_one() {
+    // β₁ is the longest coordinate in the first box, and β₂ often is in the second.
+    let scan = |digits: u32| {
+        let of_box = |range| {
+            run(&format!(
+                "scan {range} --only free --json --max-digits {digits}"
+            ))
+            .records()
+        };
+        ["-a -330..-300 -b -40..40", "-a -7..7 -b 900..990"]
+            .map(of_box)
+            .concat()
+    };
+    let (mut wrong, mut compared) = (Vec::new(), 0);
+    for (compact, written) in scan(0).iter().zip(scan(1_000_000)) {
+        let coordinates = written["generator"].as_array().unwrap().iter();
+        let sizes = coordinates.map(|x| x.as_str().unwrap().trim_start_matches('-'));
+        let longest = sizes.max_by_key(|text| (text.len(), *text)).unwrap();
+        let is_clear =
+            longest.len() < 20 || !longest.starts_with("99") && !longest.starts_with("10");
+        if is_clear {
+            assert_eq!(
+                compact["generator_digits"], written["generator_digits"],
+                "{compact}"
+            );
+            let off = [longest.len() - 1, longest.len() + 1]
+                .map(|n| json!({"generator_digits": n.to_string()}));
+            wrong.extend(off.map(|change| with(compact, change)));
+            compared += 1;
+        }
+    }
+    assert!(compared > 1000);
+    none_passes(&wrong);
+    // These generators start with 1003 and 9980, so either length may be stated.
+    for (pair, lengths) in [("-245 121", ["271", "272"]), ("-218 105", ["324", "325"])] {
+        let record = run(&format!("{pair} --json --max-digits 0")).record();
+        let claims = lengths.map(|digits| with(&record, json!({"generator_digits": digits})));
+        pipe("verify", json_lines(&claims)).exits(0);
+    }
+}
+
+/// The longest coefficient of Q has 5 bits, so a number may have (16·5 + 256)/3 + 2 digits.
+#[test]
+fn the_text_of_a_number_is_measured_to_the_digit() {
+    let record = run("-4 6 --json").record();
+    for (digits, reason) in [(114, "not a prime factor"), (115, "too long")] {
+        let proof = json!({"certificate": {"kind": "generator", "primes": ["7".repeat(digits)]}});
+        pipe("verify", with(&record, proof).to_string())
+            .exits(1)
+            .says(reason);
+    }
+}
+
+#[test]
+fn a_tested_element_is_checked_and_other_fields_are_ignored() {
+    let record = run("-4 6 --json --element 1+x").record();
+    pipe("verify", with(&record, json!({"gram": []})).to_string()).exits(0);
+    for (key, value) in [
+        ("generates", json!(true)),
+        ("submodule_index", json!("1")),
+        ("coordinates", json!(["1", "1"])),
+    ] {
+        let element = with(&record["element"], json!({key: value}));
+        pipe(
+            "verify",
+            with(&record, json!({"element": element})).to_string(),
+        )
+        .exits(1);
+    }
+    let row = run("-4 6 --format csv").out;
+    assert!(row.contains(&format!(",{},", record["method"].as_str().unwrap())));
+}
