@@ -212,7 +212,11 @@ impl Int for BigInt {
     fn low_word(&self) -> u64 {
         self.iter_u64_digits().next().unwrap_or(0)
     }
+    #[inline]
     fn residue(&self, modulus: u32) -> u32 {
+        if let Some(word) = word(self) {
+            return word.residue(modulus);
+        }
         let modulus = u64::from(modulus);
         let rest = self
             .iter_u32_digits()
@@ -232,6 +236,9 @@ impl Int for BigInt {
     }
     fn square_root(&self) -> Self {
         self.sqrt()
+    }
+    fn twice(&self) -> Self {
+        word(self).map_or_else(|| self << 1, |word| from_double_word(2 * i128::from(word)))
     }
     fn approximate(&self) -> (f64, i64) {
         let dropped = self.bit_length().saturating_sub(400);
@@ -271,7 +278,14 @@ pub fn difference_of_products([a, b]: [&BigInt; 2], [c, d]: [&BigInt; 2], k: i64
         let second = word(c)?.checked_mul(k)?.wide_mul(&word(d)?);
         word(a)?.wide_mul(&word(b)?).checked_sub(second)
     };
-    in_words().map_or_else(|| a * b - c * d * k, from_double_word)
+    let in_long_integers = || {
+        if k == 1 {
+            a * b - c * d
+        } else {
+            a * b - c * d * k
+        }
+    };
+    in_words().map_or_else(in_long_integers, from_double_word)
 }
 
 /// The square root of `n`, if it is an integer.
@@ -347,7 +361,7 @@ mod tests {
         for (&x, &y) in edges.iter().flat_map(|x| edges.iter().map(move |y| (x, y))) {
             let (a, b) = (&BigInt::from(x), &BigInt::from(y));
             assert_eq!(x.wide_mul(&y), a * b);
-            assert_eq!(gcd(a, b), a.gcd(b));
+            assert_eq!((gcd(a, b), a.twice()), (a.gcd(b), a + a));
             for k in [-2, 1, 27] {
                 assert_eq!(difference_of_products([a, a], [a, b], k), a * a - a * b * k);
             }

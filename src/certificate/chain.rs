@@ -179,10 +179,7 @@ impl Chain {
         let (mut theta, mut norm) = (Element::integer(&BigInt::one()), BigInt::one());
         for (index, link) in self.links.iter().enumerate() {
             monitor.report("writing out the generator", index as u64, None)?;
-            theta = theta
-                .times(&theta, d)
-                .times(&link.mu, d)
-                .over(&(&norm * &norm));
+            theta = theta.squared(d).times(&link.mu, d).over(&(&norm * &norm));
             norm.clone_from(&link.a);
         }
         Ok(theta)

@@ -1,5 +1,6 @@
 //! Integer cubics.
 
+use crate::arith::int::word;
 use crate::error::{Error, Outcome};
 use crate::field::display::linear_combination;
 use crate::field::polynomial::{Polynomial, cubic_discriminant, wrong_degree};
@@ -49,9 +50,12 @@ impl Cubic {
 
 impl fmt::Display for Cubic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&linear_combination(
-            self.coefficients.iter().zip(["x^3", "x^2", "x", ""]),
-            "*",
-        ))
+        let names = ["x^3", "x^2", "x", ""];
+        f.pad(&match self.coefficients.each_ref().map(word) {
+            [Some(p), Some(q), Some(r), Some(s)] => {
+                linear_combination([p, q, r, s].iter().zip(names), "*")
+            }
+            _ => linear_combination(self.coefficients.iter().zip(names), "*"),
+        })
     }
 }

@@ -12,7 +12,7 @@ pub fn linear_combination<'a, N: Signed + fmt::Display + 'a>(
     terms: impl IntoIterator<Item = (&'a N, &'a str)>,
     times: &str,
 ) -> String {
-    let mut text = String::new();
+    let mut text = String::with_capacity(32);
     for (coefficient, name) in terms
         .into_iter()
         .filter(|(coefficient, _)| !coefficient.is_zero())

@@ -10,6 +10,7 @@ use crate::linalg::hermite::{hermite, in_words};
 use crate::linalg::matrix::{Matrix, adjugate_columns, determinant, diagonal_product, fraction};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::One;
 
 /// A Hopf algebra's action on an order, and the Hermite form of its matrix.
 #[derive(Clone, Debug)]
@@ -98,7 +99,14 @@ impl Action {
         let element = |column: Vec<BigInt>| {
             column
                 .into_iter()
-                .map(|x| fraction(&(x * &self.denominator), &det))
+                .map(|x| {
+                    if self.denominator.is_one() {
+                        x
+                    } else {
+                        x * &self.denominator
+                    }
+                })
+                .map(|x| fraction(&x, &det))
                 .collect()
         };
         adjugate_columns(&self.hermite)

@@ -5,14 +5,14 @@
 
 use super::action::Action;
 use crate::arith::decimal::digit_count;
-use crate::arith::int::{Int, exact_div, exact_sqrt};
+use crate::arith::int::{Int, difference_of_products, exact_div, exact_sqrt};
 
 use crate::cubic::order::{Order, Triple, cross};
 use crate::error::{Error, Outcome};
-use crate::linalg::matrix::{diagonal_product, dot};
+use crate::linalg::matrix::{Sum, diagonal_product, dot};
 use crate::quadratic::form::{Form, Point};
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 /// The determinant of a generator with more bits would take longer than reading it.
 const LONGEST_FOR_DETERMINANT: u64 = 1 << 18;
@@ -113,18 +113,21 @@ impl Structure {
             .all(|coordinate| coordinate.bits() <= LONGEST_FOR_DETERMINANT)
         {
             // Adding the row of w₃ to that of w₁ leaves only the trace in it, and so one minor.
-            let images = self.action.images(beta);
-            let minor =
-                |j: usize, k: usize| &images[1][j] * &images[2][k] - &images[1][k] * &images[2][j];
-            let term = |i: usize| {
-                let entry = &images[0][i] + &images[2][i];
-                if entry.is_zero() {
-                    entry
-                } else {
-                    entry * minor((i + 1) % 3, (i + 2) % 3)
-                }
+            let image = |i: usize, k: usize| {
+                let mut sum = Sum::default();
+                self.action.gram[i]
+                    .iter()
+                    .zip(beta)
+                    .for_each(|(row, x)| sum.add(&row[k], x));
+                sum.value()
             };
-            return (0..3).map(term).sum::<BigInt>().magnitude() == self.index.magnitude();
+            let trace = dot(&self.order.traces(), beta);
+            let minor = difference_of_products(
+                [&image(1, 1), &image(2, 2)],
+                [&image(1, 2), &image(2, 1)],
+                1,
+            );
+            return (trace * minor).magnitude() == self.index.magnitude();
         }
         let prime = BigInt::from(i128::MAX);
         let residue = self

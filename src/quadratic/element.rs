@@ -29,6 +29,14 @@ impl Element {
         })
     }
 
+    /// The square, which takes one product less.
+    pub fn squared(&self, d: &BigInt) -> Self {
+        self.times_in_words(self, d).unwrap_or_else(|| Self {
+            x: (product(&self.x, &self.x) + product(&self.y, &self.y) * d) >> 1,
+            y: product(&self.x, &self.y),
+        })
+    }
+
     /// The product, if the factors are words and it fits double words.
     #[inline]
     fn times_in_words(&self, other: &Self, d: &BigInt) -> Option<Self> {
@@ -108,6 +116,7 @@ mod tests {
             };
             let (norm, first) = (&x * &x - &y * &y * &d, Element { x, y });
             assert_eq!(first.times(&Element { x: u, y: v }, &d), expected);
+            assert_eq!(first.squared(&d), first.times(&first, &d));
             assert_eq!(first.quadruple_norm(&d), norm);
         }
     }

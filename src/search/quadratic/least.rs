@@ -75,6 +75,11 @@ pub fn solution<T: Int>(
     if (near[0] - balance).abs() > writable && multipliers.len() == 1 {
         return Ok((to_form(&window(&near[0]))?, None));
     }
+    if let ([distance], [_]) = (&near[..], &multipliers[..]) {
+        let chain = to_form(&window(distance))?;
+        let point = chain::solution(form, &chain.expand(&order.d, prover.monitor)?);
+        return Ok((chain, Some(point)));
+    }
     let mut candidates = Vec::new();
     for distance in &near {
         let chain = to_form(&window(distance))?;
