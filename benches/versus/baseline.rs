@@ -41,7 +41,7 @@ pub fn compare(most_digits: u32) -> Result<()> {
         return Ok(());
     };
     header("work | baseline, s | this build, s | ratio");
-    let scan = "scan -a -1000..1000 -b 1..1000 --shard 1/41 --json --threads 1";
+    let scan = "scan -a -1000..1000 -b 488..512 --json --threads 1";
     row(baseline, "scan --json", scan, "", TURNS)?;
     for group in by_size("sized.tsv", most_digits)? {
         let digits = group[0].digits;

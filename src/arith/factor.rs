@@ -12,7 +12,7 @@ use super::primes::{MAX_PRIME_BITS, PrimeTest, primes_below};
 use crate::error::Outcome;
 use crate::monitor::Monitor;
 use num_bigint::BigInt;
-use num_prime::nt_funcs::factorize64;
+use num_prime::nt_funcs::{factorize64, is_prime64};
 use num_traits::{One, Signed, ToPrimitive};
 use std::collections::BTreeMap;
 
@@ -83,13 +83,7 @@ pub fn factor(
     monitor: &Monitor<'_>,
 ) -> Outcome<Factorisation> {
     if let Some(word) = n.magnitude().to_u64() {
-        let primes = factorize64(word)
-            .into_iter()
-            .map(|(p, count)| (p.into(), count as u32));
-        return Ok(Factorisation {
-            primes: primes.collect(),
-            cofactor: BigInt::one(),
-        });
+        return Ok(of_word(word));
     }
     let mut result = Factorisation {
         primes: BTreeMap::new(),
@@ -124,6 +118,31 @@ pub fn factor(
         }
     }
     Ok(result)
+}
+
+/// Most words are a prime times small ones, which is told sooner than by the general method.
+fn of_word(mut n: u64) -> Factorisation {
+    let mut primes = BTreeMap::new();
+    for p in primes_below(32).iter().map(|&p| u64::from(p)) {
+        let mut count = 0;
+        while n > 0 && n.is_multiple_of(p) {
+            (n, count) = (n / p, count + 1);
+        }
+        primes.extend((count > 0).then(|| (p.into(), count)));
+    }
+    if is_prime64(n) {
+        primes.insert(n.into(), 1);
+    } else if n > 1 {
+        primes.extend(
+            factorize64(n)
+                .into_iter()
+                .map(|(p, count)| (p.into(), count as u32)),
+        );
+    }
+    Factorisation {
+        primes,
+        cofactor: BigInt::one(),
+    }
 }
 
 /// The smaller part goes first: its primes may also divide the larger one.

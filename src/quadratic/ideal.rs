@@ -55,6 +55,12 @@ impl<T: Int> Factor<T> {
 /// Keeps what it needs of the factors by which an ideal is multiplied.
 pub trait Track<T: Int> {
     fn multiply(&mut self, order: &RealOrder<T>, factor: &Factor<T>);
+
+    /// Multiplies by the factor of the step forward from a reduced ideal.
+    #[inline(always)]
+    fn step(&mut self, order: &RealOrder<T>, from: &Ideal<T>) {
+        self.multiply(order, &Factor::of_step(from.b.clone(), &from.a, &from.c));
+    }
 }
 
 impl<T: Int> Track<T> for () {
@@ -124,7 +130,7 @@ impl<T: Int> Ideal<T> {
     /// The next ideal in the cycle of a reduced one: λ = (b + √D)/2a > 1.
     #[inline(always)]
     pub fn forward(&mut self, order: &RealOrder<T>, tracker: &mut impl Track<T>) {
-        tracker.multiply(order, &Factor::of_step(self.b.clone(), &self.a, &self.c));
+        tracker.step(order, self);
         let (q, rest) = (order.root.clone() + &self.b).quotient_and_rest(&self.c.twice());
         let b = order.root.clone() - rest;
         self.a = q * ((self.b.clone() - &b) >> 1) + &self.a;

@@ -22,6 +22,8 @@ pub struct RealOrder<T: Int> {
     pub fine_shift: u32,
     /// About √D − `root`.
     pub root_fraction: f64,
+    /// About √D, if `T` is a machine integer.
+    pub root_float: f64,
 }
 
 impl<T: Int> RealOrder<T> {
@@ -38,6 +40,7 @@ impl<T: Int> RealOrder<T> {
         Self {
             d: d.clone(),
             wide_d,
+            root_float: root.to_float() + root_fraction,
             root,
             root_bits,
             precision,

@@ -102,6 +102,15 @@ impl FloatDistance {
 }
 
 impl<T: Int> Track<T> for FloatDistance {
+    /// Walks spend their time here, and machine integers need no exponent of their own.
+    #[inline(always)]
+    fn step(&mut self, order: &RealOrder<T>, Ideal { a, b, c }: &Ideal<T>) {
+        if T::WIDTH.is_some() {
+            self.scale((b.to_float() + order.root_float) / a.to_float(), -1);
+        } else {
+            self.multiply(order, &Factor::of_step(b.clone(), a, c));
+        }
+    }
     #[inline(always)]
     fn multiply(&mut self, order: &RealOrder<T>, factor: &Factor<T>) {
         let y = factor.y.abs();
