@@ -56,6 +56,11 @@ pub mod fuzzing;
 pub use api::{Answer, Error, ErrorKind, Question, verify};
 pub use freeness::{OrderKind, Verdict};
 
+/// Runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
+
 /// The entry point of the binary. It is no part of any interface.
 #[doc(hidden)]
 pub use cli::main as run;

@@ -39,15 +39,19 @@ pub fn text(n: &BigInt) -> String {
     }
     let divisor = Normalized2by1Divisor::<u64>::new(BASE);
     let (mut words, mut groups): (Vec<u64>, Vec<u64>) = (n.iter_u64_digits().collect(), Vec::new());
-    groups.reserve(words.len() * 65 / 64 + 1);
+    groups.reserve(words.len() * 65 / 64 + 4);
     while !words.is_empty() {
-        let mut rest = 0;
+        // Each division waits for the remainder of the last, so three run side by side.
+        let mut rests = [0; 3];
         for word in words.iter_mut().rev() {
-            (*word, rest) = divisor.div_rem_2by1(u128::from(rest) << 64 | u128::from(*word));
+            for rest in &mut rests {
+                (*word, *rest) = divisor.div_rem_2by1(u128::from(*rest) << 64 | u128::from(*word));
+            }
         }
-        groups.push(rest);
-        words.pop_if(|top| *top == 0);
+        groups.extend(rests);
+        while words.pop_if(|top| *top == 0).is_some() {}
     }
+    while groups.pop_if(|top| *top == 0).is_some() {}
     let (mut text, mut buffer) = (
         String::with_capacity(groups.len() * DIGITS + 1),
         itoa::Buffer::new(),
@@ -62,18 +66,25 @@ pub fn text(n: &BigInt) -> String {
     text
 }
 
-/// A fraction in decimal, without a denominator of 1.
-pub fn fraction_text(fraction: &BigRational) -> String {
-    let (Some(numerator), Some(denominator)) = (word(fraction.numer()), word(fraction.denom()))
-    else {
-        return fraction.to_string();
-    };
-    let mut buffer = itoa::Buffer::new();
-    let mut text = String::with_capacity(24) + buffer.format(numerator);
-    if denominator != 1 {
-        text = text + "/" + buffer.format(denominator);
+/// A rational number that JSON holds as a string, without a denominator of 1.
+pub struct Fraction(pub BigRational);
+
+impl Serialize for Fraction {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (Self(fraction), mut buffer) = (self, itoa::Buffer::new());
+        match (word(fraction.numer()), word(fraction.denom())) {
+            (Some(whole), Some(1)) => serializer.serialize_str(buffer.format(whole)),
+            (Some(numerator), Some(denominator)) => serializer.serialize_str(
+                &[
+                    buffer.format(numerator),
+                    "/",
+                    itoa::Buffer::new().format(denominator),
+                ]
+                .concat(),
+            ),
+            _ => serializer.collect_str(fraction),
+        }
     }
-    text
 }
 
 /// The number of decimal digits, without the sign; 1 for zero.
@@ -203,7 +214,10 @@ mod tests {
                 let n: BigInt = BigInt::from(-10).pow(exponent) + offset;
                 assert_eq!(text(&n), n.to_string());
                 let third = BigRational::new(n, 3.into());
-                assert_eq!(fraction_text(&third), third.to_string());
+                assert_eq!(
+                    serde_json::json!(Fraction(third.clone())),
+                    third.to_string()
+                );
             }
         }
     }

@@ -290,7 +290,11 @@ impl Job<'_> {
         if options.summary {
             unless_closed(tally.write(shared.format(), &mut io::stdout().lock()))?;
         } else if tally.reducible > 0 && source != Source::Pairs {
-            note(format!("skipped {} reducible members", tally.reducible));
+            let ending = if tally.reducible == 1 { "" } else { "s" };
+            note(format!(
+                "skipped {} reducible member{ending}",
+                tally.reducible
+            ));
         } else if tally.reducible + tally.valuation > 0 {
             note(format!(
                 "skipped {} reducible pairs, and {} that fail the valuation condition",

@@ -116,23 +116,6 @@ pub fn is_maximal_at(order: &Order, p: &BigInt) -> bool {
     enlargement(&order.index_form(), p).is_none()
 }
 
-/// Factors the order's discriminant, which the content of the Hessian often splits.
-pub fn factor_discriminant(
-    order: &Order,
-    known_factors: &[BigInt],
-    effort: Effort,
-    monitor: &Monitor<'_>,
-) -> Outcome<Factorisation> {
-    let hessian = order.hessian();
-    let known_factors = [known_factors, &[hessian.content()]].concat();
-    factor(
-        &(hessian.discriminant() / -3),
-        &known_factors,
-        effort,
-        monitor,
-    )
-}
-
 /// The ring of integers and the primes of its discriminant. The cubic's own basis is kept if it
 /// spans that ring; otherwise the basis is triangular in 1, α, α², in Hermite form.
 pub fn ring_of_integers(
@@ -141,7 +124,14 @@ pub fn ring_of_integers(
     monitor: &Monitor<'_>,
 ) -> Outcome<(Order, Vec<BigInt>)> {
     let order = Order::of_equation(cubic);
-    let factors = factor_discriminant(&order, known_factors, Effort::Thorough, monitor)?;
+    // The content of the Hessian often splits the discriminant.
+    let known_factors = [known_factors, &[order.hessian().content()]].concat();
+    let factors = factor(
+        &order.index_form().discriminant(),
+        &known_factors,
+        Effort::Thorough,
+        monitor,
+    )?;
     if !factors.cofactor.is_one() {
         return Err(Error::Unfactored(factors.cofactor));
     }

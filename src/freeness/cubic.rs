@@ -1,12 +1,12 @@
 //! The pipeline from a cubic to its verdict.
 
 use super::{Candidate, Element, OrderKind, Settings, Verdict};
-use crate::arith::factor::Effort;
+use crate::arith::factor::{Effort, factor};
 use crate::certificate::compact;
 use crate::certificate::form::Certificate;
 use crate::certificate::method::Method;
 use crate::cubic::fields::Signature;
-use crate::cubic::maximal::{Maximality, factor_discriminant, is_maximal_at, ring_of_integers};
+use crate::cubic::maximal::{Maximality, is_maximal_at, ring_of_integers};
 use crate::cubic::order::{Order, Triple};
 use crate::cubic::pell::Case;
 use crate::cubic::polynomial::Cubic;
@@ -194,17 +194,24 @@ impl Analysis {
             ));
         };
 
+        let structure = Structure::of(order)?;
         let maximality = match primes {
             Some(primes) => Maximality::Maximal(primes),
             None => {
-                let factors = factor_discriminant(&order, known_factors, Effort::Brief, monitor)?;
+                let known_factors =
+                    [known_factors, std::slice::from_ref(&structure.content)].concat();
+                let factors = factor(
+                    &structure.discriminant,
+                    &known_factors,
+                    Effort::Brief,
+                    monitor,
+                )?;
                 let by_the_paper = |p: &BigInt| Some(self.trinomial.as_ref()?.is_maximal_at(p));
                 Maximality::from_factors(&factors, |p| {
-                    by_the_paper(p).unwrap_or_else(|| is_maximal_at(&order, p))
+                    by_the_paper(p).unwrap_or_else(|| is_maximal_at(&structure.order, p))
                 })
             }
         };
-        let structure = Structure::of(order)?;
         let details = Box::new(Details {
             element: settings
                 .element

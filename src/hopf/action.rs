@@ -33,8 +33,9 @@ impl Action {
     /// `gram` must be n × n × n.
     pub fn new(gram: Vec<Matrix>, denominator: BigInt) -> Outcome<Self> {
         let n = gram.len();
-        let hermite = in_words(n * n, n, |row, i| &gram[i][row / n][row % n])
-            .unwrap_or_else(|| hermite(&stacked(&gram)));
+        let (places, matrices) = ((0..n).flat_map(|j| (0..n).map(move |k| (j, k))), &gram);
+        let rows = places.map(|(j, k)| matrices.iter().map(move |w| &w[j][k]));
+        let hermite = in_words(rows, n).unwrap_or_else(|| hermite(&stacked(&gram)));
         if hermite.len() < gram.len() {
             return Err(Error::invalid(format!(
                 "the action matrix is singular: its rank is {} and not {}, so the w_i are not \

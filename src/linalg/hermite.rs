@@ -23,15 +23,13 @@ pub struct Combination<'a> {
 /// The non-zero rows of the Hermite normal form: positive pivots, and 0 ≤ entry < pivot above them.
 pub fn hermite(matrix: &[Vec<BigInt>]) -> Matrix {
     let width = matrix.first().map_or(0, Vec::len);
-    in_words(matrix.len(), width, |i, j| &matrix[i][j])
-        .unwrap_or_else(|| hermite_observed(matrix, |_| {}))
+    in_words(matrix, width).unwrap_or_else(|| hermite_observed(matrix, |_| {}))
 }
 
-/// The same form of the matrix with these entries, unless a number on the way outgrows a word.
+/// The same form of the matrix with these rows, unless a number on the way outgrows a word.
 pub fn in_words<'a>(
-    height: usize,
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = &'a BigInt>>,
     width: usize,
-    given: impl Fn(usize, usize) -> &'a BigInt,
 ) -> Option<Matrix> {
     let subtract = |row: &mut [i64], times: i64, other: &[i64]| {
         row.iter_mut().zip(other).try_for_each(|(entry, other)| {
@@ -42,17 +40,25 @@ pub fn in_words<'a>(
     // Row i of the form has its pivot in column i, or is 0. The row being worked in comes last.
     let mut entries = vec![0; width * (width + 1)];
     let (form, row) = entries.split_at_mut(width * width);
-    for i in 0..height {
-        for (j, entry) in row.iter_mut().enumerate() {
-            *entry = word(given(i, j))?;
+    for given in rows {
+        for (entry, given) in row.iter_mut().zip(given) {
+            *entry = word(given)?;
         }
-        let first = row.iter().position(|&entry| entry != 0).unwrap_or(width);
-        for column in first..width {
+        let mut is_changed = false;
+        for column in 0..width {
             let (above, rest) = form.split_at_mut(column * width);
             let (pivot, row) = (&mut rest[column..width], &mut row[column..]);
             while row[0] != 0 {
-                subtract(pivot, pivot[0].checked_div(row[0])?, row)?;
-                pivot.swap_with_slice(row);
+                if pivot[0] != 0 {
+                    subtract(row, row[0].checked_div(pivot[0])?, pivot)?;
+                }
+                if row[0] != 0 {
+                    pivot.swap_with_slice(row);
+                    is_changed = true;
+                }
+            }
+            if !is_changed {
+                continue;
             }
             if pivot[0] < 0 {
                 pivot

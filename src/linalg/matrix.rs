@@ -181,6 +181,9 @@ pub fn has_shape(rows: &[Vector], height: usize, width: usize) -> bool {
 /// n/d in lowest terms, for d > 0. Quicker than `BigRational::new` on long numbers.
 pub fn fraction(n: &BigInt, d: &BigInt) -> BigRational {
     if let (Some(n), Some(d)) = (word(n), word(d)) {
+        if n == 0 && d > 0 {
+            return BigRational::zero();
+        }
         let common = num_integer::gcd(n, d);
         return BigRational::new_raw((n / common).into(), (d / common).into());
     }

@@ -132,9 +132,10 @@ impl<T: Int> Ideal<T> {
     pub fn forward(&mut self, order: &RealOrder<T>, tracker: &mut impl Track<T>) {
         tracker.step(order, self);
         let (q, rest) = (order.root.clone() + &self.b).quotient_and_rest(&self.c.twice());
-        let b = order.root.clone() - rest;
-        self.a = q * ((self.b.clone() - &b) >> 1) + &self.a;
-        self.b = b;
+        // The old b less the new, with what is known before the division taken first.
+        let fall = rest.clone() + (self.b.clone() - &order.root);
+        self.a = q * (fall >> 1) + &self.a;
+        self.b = order.root.clone() - rest;
         self.mirror();
     }
 

@@ -3,7 +3,7 @@
 use super::Detail;
 use super::error::ErrorFields;
 use super::{Entry, Parameters};
-use crate::arith::decimal::{Decimal, fraction_text};
+use crate::arith::decimal::{Decimal, Fraction};
 use crate::certificate::cubic::{Proofs, SCHEMA};
 use crate::certificate::method::Method;
 use crate::cubic::maximal::Maximality;
@@ -14,6 +14,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use serde::Serialize;
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 #[derive(Serialize)]
@@ -48,13 +49,13 @@ impl ElementFields {
 struct Working {
     g: Option<Decimal>,
     case: Option<u8>,
-    basis: Option<[String; 3]>,
+    basis: Option<[Cow<'static, str>; 3]>,
     discriminant: Option<Decimal>,
     galois: Option<bool>,
     is_maximal: Option<bool>,
-    hnf: Option<Vec<Vec<Decimal>>>,
+    hnf: Option<[[Decimal; 3]; 3]>,
     index: Option<Decimal>,
-    associated_order: Option<Vec<Vec<String>>>,
+    associated_order: Option<Vec<Vec<Fraction>>>,
     form: Option<[Decimal; 3]>,
     pell: Option<PellFields>,
     generator: Option<Vec<Decimal>>,
@@ -114,19 +115,24 @@ impl Working {
             case: analysis.case().map(|case| case as u8),
             basis: structure.map(|s| {
                 if s.order.has_power_basis() {
-                    ["1", "x", "x^2"].map(String::from)
+                    ["1", "x", "x^2"].map(Cow::from)
                 } else {
-                    s.order.basis().map(|element| in_x(&element))
+                    s.order.basis().map(|element| in_x(&element).into())
                 }
             }),
             discriminant: structure.map(|s| decimal(&s.discriminant)),
             galois: structure.map(|s| s.is_galois()),
             is_maximal: maximality.and_then(Maximality::is_maximal),
-            hnf: structure.map(|s| s.action.hermite.iter().map(|row| decimals(row)).collect()),
+            hnf: structure
+                .map(|s| [0, 1, 2].map(|i| [0, 1, 2].map(|j| decimal(&s.action.hermite[i][j])))),
             index: structure.map(|s| decimal(&s.index)),
             associated_order: structure.map(|s| {
-                let texts = |row: &Vec<BigRational>| row.iter().map(fraction_text).collect();
-                s.action.associated_order().iter().map(texts).collect()
+                let fractions = |row: Vec<BigRational>| row.into_iter().map(Fraction).collect();
+                s.action
+                    .associated_order()
+                    .into_iter()
+                    .map(fractions)
+                    .collect()
             }),
             form: structure.map(|s| s.form.coefficients()),
             pell: pell.map(|Pell { d, n, solution }| {

@@ -5,8 +5,8 @@
 //! about D^(1/5) steps (Lenstra). Otherwise the search from 0 gives R, the quotient suggests h, and
 //! a second search finds the generator of I^h: about D^(1/4) steps.
 //!
-//! Memory grows like the number of steps, up to 64 MiB. Distances here are floats, so a hit is only
-//! a guess. Cohen, *A Course in Computational Algebraic Number Theory*, section 5.8.2; Lenstra, *On
+//! Memory grows like the number of steps, up to 80 MiB. Distances here are floats, and only
+//! guesses. Cohen, *A Course in Computational Algebraic Number Theory*, section 5.8.2; Lenstra, *On
 //! the calculation of regulators and class numbers of quadratic fields* (1982), section 13.
 
 use super::float_distance::{FloatDistance, Walker};
@@ -33,9 +33,16 @@ const MOST_ROOTS: i64 = 64;
 pub const LARGEST_ROOT: u32 = 64;
 
 /// h·R in bits, and its likely relative error.
-fn euler_estimate<T: Int>(order: &RealOrder<T>) -> (f64, f64) {
+///
+/// A shorter product is quicker, but leads to other units than those in saved certificates.
+fn euler_estimate<T: Int>(order: &RealOrder<T>, wanted: UnitWanted) -> (f64, f64) {
+    let length = if wanted == UnitWanted::Unneeded {
+        6.0
+    } else {
+        12.0
+    };
     let root = order.root.to_float();
-    let limit = (6.0 * root.powf(0.4)).clamp(128.0, f64::from(1 << 20));
+    let limit = (length * root.powf(0.4)).clamp(128.0, f64::from(1 << 20));
     let primes = primes_below(limit as u32);
     let symbols = kronecker_symbols(&order.d, primes);
     let inverse: f64 = primes
@@ -79,7 +86,7 @@ pub fn search<T: Int>(
     known: Option<PrincipalPower<T>>,
     wanted: UnitWanted,
 ) -> Outcome<Finding<T>> {
-    let (estimate, error) = euler_estimate(prover.order);
+    let (estimate, error) = euler_estimate(prover.order, wanted);
     let from_estimate = known.is_some() && estimate > 1e4 && estimate < 1e17;
     let range = if from_estimate {
         1.6 * error * estimate
