@@ -1,10 +1,7 @@
 //! How to sieve at each size of D. The table is measured, and sizes in between are interpolated.
 
 /// The choices for one size.
-#[derive(Clone, Copy)]
 pub struct Parameters {
-    /// The effective length of D.
-    bits: f64,
     /// The number of split primes in the factor base.
     pub primes: f64,
     /// How many of the first are not sieved with.
@@ -19,64 +16,41 @@ pub struct Parameters {
     pub slack: f64,
 }
 
-const fn row(
-    bits: f64,
-    [
-        primes,
-        unsieved,
-        log_interval,
-        large_multiple,
-        large_power,
-        slack,
-    ]: [f64; 6],
-) -> Parameters {
-    Parameters {
-        bits,
-        primes,
-        unsieved,
-        log_interval,
-        large_multiple,
-        large_power,
-        slack,
-    }
-}
-
+/// The effective length of D in bits, and then the fields of [`Parameters`] in their order.
 #[rustfmt::skip]
-const TABLE: [Parameters; 15] = [
-    //  bits    primes  unsieved interval multiple power slack
-    row(  0.0, [   20.0,   2.0,  9.0,   4.0, 1.0,   0.0]),
-    row( 50.0, [   24.0,   2.0, 11.0,   3.0, 1.0,   0.0]),
-    row( 66.0, [   40.0,   3.0, 12.0,   4.0, 1.0,  -0.5]),
-    row( 80.0, [   70.0,   4.0, 13.0,   8.0, 1.0,   0.0]),
-    row(100.0, [  130.0,   5.0, 13.0,  20.0, 1.0,   2.0]),
-    row(120.0, [  280.0,   7.0, 14.0,  30.0, 1.0,   3.0]),
-    row(133.0, [  430.0,   8.0, 14.0,  50.0, 1.0,   3.0]),
-    row(166.0, [ 1200.0,  32.0, 15.0, 100.0, 1.0,   9.0]),
-    row(200.0, [ 3000.0,  64.0, 15.0, 150.0, 1.0,  14.0]),
-    row(225.0, [ 5600.0,  96.0, 16.0, 150.0, 1.0,  16.0]),
-    row(226.0, [ 4500.0,  96.0, 16.0, 100.0, 1.62, 11.0]),
-    row(260.0, [ 9000.0, 112.0, 16.0, 100.0, 1.72, 11.0]),
-    row(296.0, [22000.0, 128.0, 16.0, 100.0, 1.8,  11.0]),
-    row(333.0, [46000.0, 128.0, 17.0, 100.0, 1.85, 11.0]),
-    row(400.0, [64000.0, 128.0, 17.0, 100.0, 1.85, 11.0]),
+const TABLE: [[f64; 7]; 15] = [
+    [  0.0,    20.0,   2.0,  9.0,   4.0, 1.0,   0.0],
+    [ 50.0,    24.0,   2.0, 11.0,   3.0, 1.0,   0.0],
+    [ 66.0,    40.0,   3.0, 12.0,   4.0, 1.0,  -0.5],
+    [ 80.0,    70.0,   4.0, 13.0,   8.0, 1.0,   0.0],
+    [100.0,   130.0,   5.0, 13.0,  20.0, 1.0,   2.0],
+    [120.0,   280.0,   7.0, 14.0,  30.0, 1.0,   3.0],
+    [133.0,   430.0,   8.0, 14.0,  50.0, 1.0,   3.0],
+    [166.0,  1200.0,  32.0, 15.0, 100.0, 1.0,   9.0],
+    [200.0,  3000.0,  64.0, 15.0, 150.0, 1.0,  14.0],
+    [225.0,  5600.0,  96.0, 16.0, 150.0, 1.0,  16.0],
+    [226.0,  4500.0,  96.0, 16.0, 100.0, 1.62, 11.0],
+    [260.0,  9000.0, 112.0, 16.0, 100.0, 1.72, 11.0],
+    [296.0, 22000.0, 128.0, 16.0, 100.0, 1.8,  11.0],
+    [333.0, 46000.0, 128.0, 17.0, 100.0, 1.85, 11.0],
+    [400.0, 64000.0, 128.0, 17.0, 100.0, 1.85, 11.0],
 ];
 
 impl Parameters {
     /// The choices for a D whose values behave like those of one with this many bits.
     pub fn at(bits: f64) -> Self {
-        let bits = bits.clamp(0.0, TABLE[TABLE.len() - 1].bits - 1.0);
-        let next = TABLE.partition_point(|row| row.bits <= bits);
+        let bits = bits.clamp(0.0, TABLE[TABLE.len() - 1][0] - 1.0);
+        let next = TABLE.partition_point(|row| row[0] <= bits);
         let (low, high) = (TABLE[next - 1], TABLE[next]);
-        let share = (bits - low.bits) / (high.bits - low.bits);
-        let between = |field: fn(Self) -> f64| field(low) + share * (field(high) - field(low));
+        let share = (bits - low[0]) / (high[0] - low[0]);
+        let between = |column: usize| low[column] + share * (high[column] - low[column]);
         Self {
-            bits,
-            primes: low.primes * (high.primes / low.primes).powf(share),
-            unsieved: between(|row| row.unsieved),
-            log_interval: between(|row| row.log_interval),
-            large_multiple: between(|row| row.large_multiple),
-            large_power: between(|row| row.large_power),
-            slack: between(|row| row.slack),
+            primes: low[1] * (high[1] / low[1]).powf(share),
+            unsieved: between(2),
+            log_interval: between(3),
+            large_multiple: between(4),
+            large_power: between(5),
+            slack: between(6),
         }
     }
 }
