@@ -129,6 +129,9 @@ fn saved_records_of_schema_1_verify() {
         ]
     );
     run("verify schema-1/records.jsonl schema-1/scan.jsonl").exits(0);
+    run("verify schema-1/rare.jsonl")
+        .exits(0)
+        .says("3 verified");
     run("batch schema-1/records.jsonl schema-1/table.csv schema-1/brief.jsonl").exits(0);
 }
 
