@@ -103,6 +103,11 @@ pub fn digit_count(n: &BigInt) -> u64 {
     nearest as u64 + u64::from(*n.magnitude() >= BigUint::from(10u32).pow(nearest as u32))
 }
 
+/// The number of digits in the longest of some numbers.
+pub fn longest(numbers: &[BigInt]) -> u64 {
+    numbers.iter().map(digit_count).max().unwrap_or(0)
+}
+
 /// An integer that JSON holds as a string, since `jq` and JavaScript round long numbers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decimal(pub BigInt);

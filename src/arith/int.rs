@@ -265,6 +265,11 @@ pub fn word(n: &BigInt) -> Option<i64> {
     })
 }
 
+/// The length in bits of the longest of some numbers; 0 if there are none.
+pub fn longest_bits<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> u64 {
+    numbers.into_iter().map(BigInt::bits).max().unwrap_or(0)
+}
+
 /// A double word as a long integer, by the quicker way if it fits one word.
 #[inline]
 pub fn from_double_word(n: i128) -> BigInt {

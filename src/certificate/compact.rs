@@ -1,14 +1,14 @@
 //! The length of a generator that is known only by a chain. No verdict depends on it.
 
 use super::chain::{Chain, solution};
+use crate::arith::decimal::longest;
 use crate::arith::int::Int;
 use crate::arith::logarithm::Logarithms;
 use crate::cubic::order::Triple;
 use crate::error::Outcome;
-use crate::hopf::cubic::{Structure, longest};
+use crate::hopf::cubic::Structure;
 use crate::monitor::Monitor;
 use crate::quadratic::form::{Form, Point};
-
 use crate::quadratic::order::RealOrder;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};

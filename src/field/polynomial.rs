@@ -1,6 +1,6 @@
 //! Polynomials in one variable with integer coefficients.
 
-use crate::arith::decimal::digit_count;
+use crate::arith::decimal::longest;
 use crate::arith::int::gcd;
 use crate::error::{Error, Outcome};
 use crate::linalg::matrix::{Matrix, Vector, determinant};
@@ -190,7 +190,7 @@ impl Polynomial {
         if !DEGREES.contains(&self.degree()) {
             return Err(Error::invalid(wrong_degree(self.degree())));
         }
-        match self.coefficients.iter().map(digit_count).max().unwrap_or(0) {
+        match longest(&self.coefficients) {
             digits if digits > MAX_COEFFICIENT_DIGITS => Err(too_long(digits)),
             digits if digits > MAX_DIGITS_IN_ANY_DEGREE && self.degree() != 3 => {
                 Err(Error::invalid(format!(

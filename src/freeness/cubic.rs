@@ -1,6 +1,7 @@
 //! The pipeline from a cubic to its verdict.
 
 use super::{Candidate, Element, OrderKind, Settings, Verdict};
+use crate::arith::decimal::longest;
 use crate::arith::factor::{Effort, factor};
 use crate::certificate::compact;
 use crate::certificate::form::Certificate;
@@ -13,7 +14,7 @@ use crate::cubic::polynomial::Cubic;
 use crate::cubic::trinomial::Trinomial;
 use crate::error::{Error, Outcome};
 
-use crate::hopf::cubic::{Structure, longest};
+use crate::hopf::cubic::Structure;
 use crate::linalg::matrix::clear_denominators;
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;

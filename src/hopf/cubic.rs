@@ -4,7 +4,7 @@
 //! the order. Then det M_β = ±2c·Tr(β)·Q(β₂, β₃), where c·Q is the Hessian and Q is primitive.
 
 use super::action::Action;
-use crate::arith::decimal::digit_count;
+
 use crate::arith::int::{Int, difference_of_products, exact_div, exact_sqrt};
 
 use crate::cubic::order::{Order, Triple, cross};
@@ -138,9 +138,4 @@ impl Structure {
                 .form
                 .is_unit_at(&Point::new(beta[1].clone(), beta[2].clone()))
     }
-}
-
-/// The number of digits in the longest coordinate.
-pub fn longest(beta: &[BigInt]) -> u64 {
-    beta.iter().map(digit_count).max().unwrap_or(0)
 }

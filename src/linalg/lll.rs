@@ -6,7 +6,7 @@
 //! Programming 66 (1994), section 3.
 
 use super::matrix::{Vector, dot};
-use crate::arith::int::Int;
+use crate::arith::int::{Int, longest_bits};
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Zero};
 
@@ -120,7 +120,7 @@ fn size_reduce(
 /// Reduces rows that are independent in their first `measured` entries. The others are carried
 /// along.
 pub fn reduce(rows: &mut [Vector], measured: usize) {
-    let bits = rows.iter().flatten().map(BigInt::bits).max().unwrap_or(0) as usize;
+    let bits = longest_bits(rows.iter().flatten()) as usize;
     let mut done: Vec<Approximation> = Vec::with_capacity(rows.len());
     // Far more steps than exact arithmetic would take. Rounding could otherwise go round in a
     // circle.
@@ -152,7 +152,7 @@ pub fn reduce_last(rows: &mut [Vector], measured: usize) {
     let mut done: Vec<Approximation> = Vec::with_capacity(last);
     (0..last).for_each(|_| done.push(orthogonalise(rows, measured, &done)));
     // Each pass gains most of the bits of a float.
-    for _ in 0..8 + rows[last].iter().map(BigInt::bits).max().unwrap_or(0) / 4 {
+    for _ in 0..8 + longest_bits(rows[last].iter()) / 4 {
         let own = orthogonalise(rows, measured, &done);
         if !size_reduce(rows, own.mu, own.exponent, &done) {
             return;

@@ -1,6 +1,5 @@
 //! The length of a generator g·β that is known by chains, and its coordinates if they are short.
 
-use crate::arith::decimal::digit_count;
 use crate::certificate::general::chain::Chain;
 use crate::error::{Error, Outcome};
 use crate::field::ideal::Element;
@@ -11,11 +10,6 @@ use crate::monitor::Monitor;
 use crate::search::number_field::navigation::Navigator;
 use num_bigint::BigInt;
 use num_traits::One;
-
-/// The digits of the longest coordinate.
-pub fn length(beta: &[BigInt]) -> u64 {
-    beta.iter().map(digit_count).max().unwrap_or(1)
-}
 
 /// About how many digits the largest conjugate of a chain's element has more than their mean.
 pub fn excess(navigator: &mut Navigator<'_>, chain: &Chain) -> Outcome<BigInt> {

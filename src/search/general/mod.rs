@@ -11,7 +11,8 @@ mod local;
 mod short;
 mod unit;
 
-pub use crate::search::number_field::embedding::Reduced;
+pub use crate::arith::decimal::longest;
+use crate::search::number_field::embedding::Reduced;
 pub use short::reduced_basis;
 
 use super::factoring::{Factoring, unfactored};
@@ -56,7 +57,7 @@ impl Evidence {
             .map_or_else(BigInt::one, Signed::signum);
         Self {
             proof: Proof::Generator,
-            digits: Some(generator::length(&beta).into()),
+            digits: Some(longest(&beta).into()),
             generator: Some(scaled(&beta, &sign)),
         }
     }
@@ -299,7 +300,7 @@ impl Decider<'_> {
         beta: Vector,
         excess: BigInt,
     ) -> Outcome<Evidence> {
-        let mut digits = &excess + generator::length(&beta);
+        let mut digits = &excess + longest(&beta);
         if let Goal::Evidence { max_digits } = self.options.goal
             && let most = max_digits.min(MAX_GENERATOR_DIGITS)
             && excess <= (most + 100).into()
@@ -311,10 +312,10 @@ impl Decider<'_> {
                 &beta,
                 self.monitor,
             )?;
-            if generator::length(&written) <= most {
+            if longest(&written) <= most {
                 return Ok(Evidence::of_generator(written));
             }
-            digits = generator::length(&written).into();
+            digits = longest(&written).into();
         }
         Ok(Evidence {
             proof: Proof::Product { beta, generators },

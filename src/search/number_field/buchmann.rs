@@ -12,6 +12,7 @@ use super::base::first_primes;
 use super::navigation::{FRACTION_BITS, Navigator};
 use super::smooth::{Harvester, Smooth};
 use crate::arith::decimal::digit_count;
+use crate::arith::int::longest_bits;
 use crate::arith::primes::is_prime;
 use crate::certificate::general::chain::Chain;
 use crate::error::{Error, Outcome};
@@ -296,13 +297,7 @@ impl Kernel {
     ) -> Outcome<Self> {
         let (noise, length) = (
             u64::from(solved.bits),
-            elements
-                .iter()
-                .copied()
-                .flatten()
-                .map(BigInt::bits)
-                .max()
-                .unwrap_or(0),
+            longest_bits(elements.iter().copied().flatten()),
         );
         // Reduction multiplies the noise, the less the more units there are beyond the rank.
         let (rank, weight_bits) = (

@@ -5,6 +5,7 @@
 //! Algebraic Number Theory*, sections 4.4.2 and 6.5.1.
 
 use super::roots::{Fixed, Roots, shifted, times};
+use crate::arith::int::longest_bits;
 use crate::arith::logarithm::Logarithms;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::Polynomial;
@@ -96,13 +97,8 @@ impl Embedding {
             },
         ) = (self.degree(), &self.in_powers);
         let precision = precision.next_multiple_of(64);
-        let lost = numerators
-            .iter()
-            .flatten()
-            .map(BigInt::bits)
-            .max()
-            .unwrap_or(0)
-            + n as u64 * self.polynomial.root_bits();
+        let lost =
+            longest_bits(numerators.iter().flatten()) + n as u64 * self.polynomial.root_bits();
         self.roots
             .refine(&self.polynomial, precision + lost + 8, monitor)?;
         if self.values.is_empty() {
@@ -170,7 +166,7 @@ impl Embedding {
 
     /// A basis of the order that is reduced for T₂, however skew the given one is.
     pub fn reduce_order(&mut self, monitor: &Monitor<'_>) -> Outcome<Reduced> {
-        let longest = |rows: &[Vector]| rows.iter().flatten().map(BigInt::bits).max().unwrap_or(0);
+        let longest = |rows: &[Vector]| longest_bits(rows.iter().flatten());
         let (mut basis, mut bits) = (
             identity(self.degree()),
             ROW_BITS + longest(&self.values).saturating_sub(self.precision),

@@ -9,6 +9,7 @@
 use super::embedding::{Embedding, ROW_BITS, Reduced};
 use super::roots::shifted;
 use crate::arith::int::gcd;
+use crate::arith::int::longest_bits;
 use crate::arith::logarithm::Logarithms;
 use crate::certificate::general::chain::{Chain, MAX_LINKS};
 use crate::error::{Error, Outcome};
@@ -71,12 +72,7 @@ impl<'a> Navigator<'a> {
 
     /// The position of a chain's element, with `bits` bits after the point.
     pub fn position(&mut self, links: &[Element], bits: u64) -> Outcome<Vector> {
-        let length = links
-            .iter()
-            .flat_map(|link| &link.numerators)
-            .map(BigInt::bits)
-            .max()
-            .unwrap_or(0);
+        let length = longest_bits(links.iter().flat_map(|link| &link.numerators));
         let logarithms = self.logarithms(bits + links.len() as u64 + 4, length)?;
         let start = vec![BigInt::ZERO; self.embedding.unit_rank()];
         let whole = links.iter().fold(start, |reached, link| {
@@ -121,7 +117,7 @@ impl<'a> Navigator<'a> {
         exponent: &BigInt,
         position: &[BigInt],
     ) -> Outcome<Option<Chain>> {
-        let distance = position.iter().map(BigInt::bits).max().unwrap_or(0);
+        let distance = longest_bits(position.iter());
         let length = distance
             .saturating_sub(FRACTION_BITS + FIRST_STEP_BITS - 1)
             .max(exponent.bits())
@@ -203,13 +199,7 @@ impl<'a> Navigator<'a> {
     ) -> impl Iterator<Item = Vector> + 'b {
         let (embedding, floats) = (
             &self.embedding,
-            reduced.floats(
-                reduced.images[0]
-                    .iter()
-                    .map(BigInt::bits)
-                    .max()
-                    .unwrap_or(0),
-            ),
+            reduced.floats(longest_bits(reduced.images[0].iter())),
         );
         let is_balanced = move |signs: &&Vec<i8>| {
             let mut squares = vec![0.0; embedding.unit_rank() + 1];

@@ -8,7 +8,7 @@ use super::base::{Prime, WORD_BITS};
 use super::embedding::{ROW_BITS, Reduced};
 use super::navigation::Navigator;
 use crate::arith::decimal;
-use crate::arith::int::Int;
+use crate::arith::int::{Int, longest_bits};
 use crate::arith::random::Random;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, scaled, sum};
@@ -100,7 +100,7 @@ impl Harvester {
         );
         let mut moduli: Vec<u16> = primes.iter().map(|prime| prime.field.p as u16).collect();
         moduli.resize(primes.len().next_multiple_of(LANES), 1);
-        let longest = metric.iter().flatten().map(BigInt::bits).max().unwrap_or(0) - ROW_BITS;
+        let longest = longest_bits(metric.iter().flatten()) - ROW_BITS;
         let points = (navigator.discriminant.bits().pow(2) / 3).clamp(100, 6000);
         let radius = (1u64..)
             .find(|radius| (2 * radius + 3).pow(degree as u32) > 2 * points)
