@@ -138,20 +138,14 @@ impl<T: Int> Search<'_, T> {
     fn grow(&mut self, entries: usize) -> Outcome<()> {
         let order = self.prover.order;
         self.table.grow(order, entries, self.prover.monitor)?;
-        let Walker {
-            ideal: edge,
-            mut float,
-        } = self.table.edge.clone();
-        let stride = 2 * (float.distance - i64::from(order.root_bits) - 2);
-        float.times(float);
-        let mut giant = edge.compose(&edge, order, &mut float);
-        while float.distance > stride {
-            giant.backward(order, &mut float);
+        let edge = &self.table.edge;
+        let stride = 2 * (edge.float.distance - i64::from(order.root_bits) - 2);
+        let mut giant = edge.clone();
+        giant.times(edge, order);
+        while giant.float.distance > stride {
+            giant.ideal.backward(order, &mut giant.float);
         }
-        self.giant = Walker {
-            ideal: giant,
-            float,
-        };
+        self.giant = giant;
         Ok(())
     }
 

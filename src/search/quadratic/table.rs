@@ -57,10 +57,7 @@ impl<T: Int> Table<T> {
         Self {
             entries: Vec::new(),
             heads: Vec::new(),
-            edge: Walker {
-                ideal: Ideal::unit(order),
-                float: FloatDistance::at(0),
-            },
+            edge: Walker::unit(order),
             period: None,
         }
     }

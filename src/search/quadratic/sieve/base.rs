@@ -131,6 +131,16 @@ impl FactorBase {
         self.cofactor_bound > self.large_bound.into()
     }
 
+    /// For the prime at `index`, which divides the norm of (t + √D)/2: 1 if the ideal counted as
+    /// positive holds that number, and −1 if its conjugate does.
+    pub fn sign(&self, index: usize, t: &impl Int) -> i32 {
+        if t.residue(self.primes[index]) == self.roots[index] {
+            1
+        } else {
+            -1
+        }
+    }
+
     /// The last of the primes.
     pub fn largest(&self) -> u32 {
         self.primes[self.len() - 1]

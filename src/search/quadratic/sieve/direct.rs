@@ -6,8 +6,10 @@
 
 use super::kernel::Guesses;
 use super::relations::Selection;
+use super::smooth::number_of;
 use super::target::Target;
-use crate::arith::int::{Int, difference_of_products};
+use crate::arith::int::Int;
+use crate::quadratic::element::Element;
 use crate::search::relations::relation::Row;
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -24,11 +26,10 @@ const NEGLIGIBLE: f64 = 0.25;
 const MAX_PASSES: usize = 100;
 
 /// ln|z/z̄| for z = x + y√D. The larger of z and z̄ has no cancellation, and the norm gives the other.
-fn logarithm(x: &BigInt, y: &BigInt, d: &BigInt) -> f64 {
+fn logarithm(element: &Element, d: &BigInt) -> f64 {
+    let Element { x, y } = element;
     let larger = x.to_float().abs() + y.to_float().abs() * d.to_float().sqrt();
-    let norm = difference_of_products([x, x], [&(y * y), d], 1)
-        .to_float()
-        .abs();
+    let norm = element.quadruple_norm(d).to_float().abs();
     let log = (larger * larger / norm).ln();
     if x.is_negative() == y.is_negative() {
         log
@@ -78,13 +79,12 @@ pub fn solve(
         }
         row
     };
-    let one = BigInt::from(1);
+
     let relations = selection
         .relations
         .iter()
-        .map(|r| row(&r.entries, logarithm(&r.element, &one, d), 0.0));
-    let target = target
-        .map(|Target { element, entries }| row(entries, logarithm(&element.x, &element.y, d), 1.0));
+        .map(|r| row(&r.entries, logarithm(&number_of(r), d), 0.0));
+    let target = target.map(|Target { element, entries }| row(entries, logarithm(element, d), 1.0));
     let mut rows: Vec<Vec<f64>> = relations.chain(target).collect();
     for place in (FIRST_PRIME..width).rev() {
         clear(&mut rows, place);

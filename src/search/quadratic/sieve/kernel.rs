@@ -8,6 +8,7 @@
 //! in Computational Algebraic Number Theory*, section 5.9.3, has the real gcd.
 
 use super::relations::Selection;
+use super::smooth::number_of;
 use super::target::Target;
 use crate::arith::euclid;
 use crate::arith::int::Int;
@@ -71,10 +72,7 @@ pub fn solve(
         return Ok(None);
     };
     let logs = Logarithms::new(2 * solved.bits + 16);
-    let elements = selection.relations.iter().map(|relation| Element {
-        x: relation.element.clone(),
-        y: BigInt::one(),
-    });
+    let elements = selection.relations.iter().copied().map(number_of);
     let elements = elements
         .chain(target.map(|target| target.element.clone()))
         .collect();

@@ -6,6 +6,7 @@
 use super::base::{FactorBase, Two};
 use super::family::Family;
 use crate::arith::int::{Int, exact_div, remove_factor};
+use crate::quadratic::element::Element;
 use crate::search::relations::relation::{self, Entry};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -14,6 +15,14 @@ use num_traits::{One, Signed};
 
 /// The factorisation of (t + √D)/2, for its element t. A conjugate prime counts as negative.
 pub type Relation = relation::Relation<BigInt>;
+
+/// The number (t + √D)/2 that a relation factors.
+pub fn number_of(relation: &Relation) -> Element {
+    Element {
+        x: relation.element.clone(),
+        y: BigInt::one(),
+    }
+}
 
 /// The factorisation of a norm.
 struct Factors {
@@ -94,9 +103,7 @@ impl Factors {
             large,
         } = self;
         for Entry { column, exponent } in &mut entries {
-            if t.residue(base.primes[*column as usize]) != base.roots[*column as usize] {
-                *exponent = -*exponent;
-            }
+            *exponent *= base.sign(*column as usize, t);
         }
         entries.sort_unstable();
         if twos > 0 {

@@ -11,6 +11,7 @@ use super::base::FactorBase;
 use super::block;
 use super::family::Family;
 use super::relations::Selection;
+use super::smooth::number_of;
 use crate::arith::int::Int;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
@@ -106,11 +107,7 @@ impl<'a, T: Int> Targets<'a, T> {
                     monitor.check()?;
                     ideal.forward(self.order, &mut theta);
                 }
-                let element = Element {
-                    x: relation.element,
-                    y: 1.into(),
-                }
-                .times(&theta.conjugate(), &self.order.d);
+                let element = number_of(&relation).times(&theta.conjugate(), &self.order.d);
                 return Ok(Sought::Found(Target {
                     element,
                     entries: relation.entries,
@@ -132,10 +129,10 @@ impl<'a, T: Int> Targets<'a, T> {
             let p = base.primes[i];
             if norm.bit_length() >= best + p.ilog2() && norm.residue(p) == 0 {
                 norm = norm / T::from(p.into());
-                let is_positive = (-self.ideal.b.clone()).residue(p) == base.roots[i];
+
                 removed.push(Entry {
                     column: i as u32,
-                    exponent: if is_positive { 1 } else { -1 },
+                    exponent: base.sign(i, &-self.ideal.b.clone()),
                 });
             }
         }
