@@ -9,7 +9,7 @@ use num_bigint::{BigInt, BigUint};
 
 /// Products of factors that both have more bits go to the transform.
 const LONG_FACTOR: u64 = 1 << 19;
-/// Numbers of more digits are read and written by halves.
+/// Numbers of more digits are read by halves.
 pub const LONG_DECIMAL: usize = 20_000;
 
 fn export(n: &BigInt) -> IBig {

@@ -55,6 +55,9 @@ pub fn start(
     produce: impl FnOnce(SyncSender<Chunk>) + Send + 'static,
     answerer: Answerer,
 ) -> Result<Pieces> {
+    // Once glibc has seen a block this large freed, it stops handing the small tables of each row
+    // back to the kernel, only to fault them in again for the next.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 21)));
     let ((sender, chunks), (done, answered)) =
         (mpsc::sync_channel(2 * threads + 6), mpsc::channel());
     let common = Arc::new(Common {

@@ -174,9 +174,7 @@ pub fn main() -> ExitCode {
         note("this is a bug; please report the input");
         std::process::exit(Status::Undecided.code().into());
     }));
-    // Once glibc has seen a block this large freed, it stops handing the small tables of each row
-    // back to the kernel, only to fault them in again for the next.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 21)));
+
     let status = run().unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
             return Status::Answered;

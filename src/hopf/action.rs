@@ -6,7 +6,7 @@
 //! index.
 
 use crate::error::{Error, Outcome};
-use crate::linalg::hermite::{hermite, in_words};
+use crate::linalg::hermite::{hermite_observed, in_words};
 use crate::linalg::matrix::{Matrix, adjugate_columns, determinant, diagonal_product, fraction};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -35,7 +35,8 @@ impl Action {
         let n = gram.len();
         let (places, matrices) = ((0..n).flat_map(|j| (0..n).map(move |k| (j, k))), &gram);
         let rows = places.map(|(j, k)| matrices.iter().map(move |w| &w[j][k]));
-        let hermite = in_words(rows, n).unwrap_or_else(|| hermite(&stacked(&gram)));
+        let hermite =
+            in_words(rows, n).unwrap_or_else(|| hermite_observed(&stacked(&gram), |_| {}));
         if hermite.len() < gram.len() {
             return Err(Error::invalid(format!(
                 "the action matrix is singular: its rank is {} and not {}, so the w_i are not \
