@@ -44,6 +44,15 @@ pub struct Tally {
     chosen: BTreeMap<String, [u64; 3]>,
 }
 
+/// The place of a verdict, or of none, among a group's three counts.
+fn column(verdict: Option<Verdict>) -> usize {
+    match verdict {
+        Some(Verdict::Free) => 0,
+        Some(Verdict::NotFree) => 1,
+        None => 2,
+    }
+}
+
 /// Orders names such as `n%9 = 2, type = C4` by the values in them, as numbers where they are.
 fn natural_order(name: &str) -> Vec<Result<num_bigint::BigInt, String>> {
     name.split([',', '='])
@@ -81,13 +90,11 @@ impl Tally {
             question::Analysis::Cubic(analysis) => self.count_cubic(analysis),
             question::Analysis::Unselected => {}
             question::Analysis::Field(Err(error)) if error.is_invalid() => self.invalid += 1,
-            question::Analysis::Field(Err(_)) => self.groups[0][2] += 1,
+            question::Analysis::Field(Err(_)) => self.groups[0][column(None)] += 1,
             question::Analysis::Field(Ok(analysis)) => {
                 self.without_structure += u64::from(analysis.count == 0);
                 for answer in &analysis.answers {
-                    let verdict = answer
-                        .verdict()
-                        .map_or(2, |verdict| usize::from(!verdict.is_free()));
+                    let verdict = column(answer.verdict().ok());
                     self.groups[0][verdict] += 1;
                     self.types.entry(answer.found.group.name()).or_default()[verdict] += 1;
                 }
@@ -97,15 +104,13 @@ impl Tally {
 
     /// Also counts a structure in a group that the user asked for.
     pub fn count_in(&mut self, group: String, verdict: Option<Verdict>) {
-        self.chosen.entry(group).or_default()
-            [verdict.map_or(2, |verdict| usize::from(!verdict.is_free()))] += 1;
+        self.chosen.entry(group).or_default()[column(verdict)] += 1;
     }
 
     fn count_cubic(&mut self, analysis: &Analysis) {
         let verdict = match &analysis.verdict {
-            Ok(free) => usize::from(!free.is_free()),
-            Err(error) if !error.is_invalid() => 2,
-            Err(_) => return self.invalid += 1,
+            Err(error) if error.is_invalid() => return self.invalid += 1,
+            verdict => column(verdict.as_ref().ok().copied()),
         };
         let groups = [
             Some(0),

@@ -71,7 +71,7 @@ pub fn decide(
         },
         BigInt::one(),
     );
-    let mut until_test = 6 * n;
+    let mut tried = 0;
     for beta in growing(n).take(MAX_ELEMENTS) {
         monitor.check()?;
         let smaller = gcd(&common, &associated.index_of(&beta));
@@ -82,8 +82,8 @@ pub fn decide(
             local.elements.push(beta);
             common = smaller;
         }
-        until_test = until_test.wrapping_sub(1);
-        if until_test == 0 {
+        tried += 1;
+        if tried == 6 * n {
             // Large factors of one index that are no part of the others have dropped out by now.
             local.bad = factoring
                 .primes(&common, "local freeness")?
