@@ -449,24 +449,9 @@ fn the_element_of_a_fibre_must_generate() {
 /// Changing any one number must never crash the verifier.
 #[test]
 fn changed_numbers_fail_cleanly() {
-    fn leaves(value: &Value, pointer: String) -> Vec<String> {
-        match value {
-            Value::Array(items) => items
-                .iter()
-                .enumerate()
-                .flat_map(|(i, item)| leaves(item, format!("{pointer}/{i}")))
-                .chain([pointer.clone()])
-                .collect(),
-            Value::Object(entries) => entries
-                .iter()
-                .flat_map(|(key, item)| leaves(item, format!("{pointer}/{key}")))
-                .collect(),
-            _ => vec![pointer],
-        }
-    }
     let (mut rng, mut forgeries) = (fastrand::Rng::with_seed(31), Vec::new());
     for record in saved() {
-        let pointers = leaves(&record, String::new());
+        let pointers = leaves_and_lists(&record, String::new());
         for _ in 0..250 {
             let mut forged = record.clone();
             let value = forged

@@ -52,6 +52,23 @@ pub fn json_lines(records: &[Value]) -> String {
     records.iter().map(|record| format!("{record}\n")).collect()
 }
 
+/// The JSON pointers of all plain values and all lists, each list after its items.
+pub fn leaves_and_lists(value: &Value, pointer: String) -> Vec<String> {
+    match value {
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .flat_map(|(i, item)| leaves_and_lists(item, format!("{pointer}/{i}")))
+            .chain([pointer.clone()])
+            .collect(),
+        Value::Object(entries) => entries
+            .iter()
+            .flat_map(|(key, item)| leaves_and_lists(item, format!("{pointer}/{key}")))
+            .collect(),
+        _ => vec![pointer],
+    }
+}
+
 /// Arguments are split at spaces; `~` stands for a space inside one.
 pub fn command(arguments: &str) -> Command {
     let mut command = Command::new(BINARY);

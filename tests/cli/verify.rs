@@ -79,19 +79,12 @@ fn claiming(record: &Value, free: bool, proof: &Value) -> Value {
     record
 }
 
-fn leaves(value: &Value, pointer: String) -> Vec<String> {
-    match value {
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .flat_map(|(i, item)| leaves(item, format!("{pointer}/{i}")))
-            .collect(),
-        Value::Object(map) => map
-            .iter()
-            .flat_map(|(key, item)| leaves(item, format!("{pointer}/{key}")))
-            .collect(),
-        _ => vec![pointer],
-    }
+fn leaves(value: &Value, prefix: String) -> Vec<String> {
+    let is_leaf = |pointer: &String| !value.pointer(&pointer[prefix.len()..]).unwrap().is_array();
+    leaves_and_lists(value, prefix.clone())
+        .into_iter()
+        .filter(is_leaf)
+        .collect()
 }
 
 fn altered(record: &Value, pointer: &str, change: impl Fn(BigInt) -> BigInt) -> Value {
