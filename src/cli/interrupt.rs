@@ -1,20 +1,15 @@
 //! What Ctrl-C says when the job can be continued.
 
-/// On Ctrl-C, prints `advice` and then ends by the signal, as a shell expects.
+/// On Ctrl-C, prints `advice` and then ends by the signal, as a shell expects. A job that was
+/// started with the signal ignored, as a shell starts one in the background, goes on ignoring it.
 #[cfg(unix)]
 pub fn advise(advice: String) {
-    use signal_hook::{consts::SIGINT, iterator::Signals, low_level::emulate_default_handler};
-    let listen = move || {
-        let Ok(mut signals) = Signals::new([SIGINT]) else {
-            return;
-        };
-        if signals.forever().next().is_some() {
-            super::note(advice);
-            let _ = emulate_default_handler(SIGINT);
-        }
-    };
-    // Without the thread, Ctrl-C simply ends the program without the advice.
-    let _ = std::thread::Builder::new().spawn(listen);
+    use signal_hook::{consts::SIGINT, low_level::emulate_default_handler};
+    // This fails, and changes nothing, unless the signal has its default action.
+    let _ = ctrlc::try_set_handler(move || {
+        super::note(&advice);
+        let _ = emulate_default_handler(SIGINT);
+    });
 }
 
 /// Other systems end the program without the advice.

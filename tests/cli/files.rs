@@ -94,6 +94,8 @@ fn a_name_that_promises_another_format_gets_a_note() {
 fn an_interrupt_names_resume() {
     use std::os::unix::process::ExitStatusExt;
     let scratch = Scratch::new();
+    // A handled signal has its default action in a child, even if the tests began with it ignored.
+    signal_hook::flag::register(signal_hook::consts::SIGINT, Default::default()).unwrap();
     let mut job = command("scan -a 1..10^6 -b 1..10^6 -o out");
     let child = job
         .current_dir(scratch.path(""))
@@ -105,6 +107,16 @@ fn an_interrupt_names_resume() {
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.signal(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("with --resume continues out"));
+}
+
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let scratch = Scratch::new();
+    let script = "trap '' INT; mkfifo rows; hopfree batch rows -o out & exec 3>rows; echo 4 1 >&3; \
+                  until grep -qs free out; do sleep 0.01; done; kill -INT $!; sleep 0.2; \
+                  echo 0 2 >&3; exec 3>&-; wait $!";
+    assert_eq!(scratch.shell(script).exits(0).err, "");
+    assert!(scratch.read("out").contains("x^3 + 2"));
 }
 
 #[test]

@@ -4,9 +4,9 @@ mod action;
 mod batch;
 mod check;
 mod checkpoint;
-#[cfg(unix)]
 mod degrees;
 mod families;
+#[cfg(unix)]
 mod files;
 mod forgeries;
 mod genus;
