@@ -8,6 +8,9 @@ use std::fmt;
 /// A tree of very many small values would take far more memory than its text.
 const MAX_VALUES: usize = 1 << 19;
 
+/// `serde_json` takes an object with a key that starts so for a plain value. No other reader does.
+const RESERVED: &str = "$serde_json::private::";
+
 /// Parses an object in which no key is repeated, at any depth.
 pub fn parse_object(text: &str) -> Result<Map<String, Value>, String> {
     if text
@@ -26,8 +29,26 @@ pub fn parse_object(text: &str) -> Result<Map<String, Value>, String> {
     // Every key has its colon. Only if some colon is left over can a key have been lost.
     if text.bytes().filter(|&byte| byte == b':').count() != count_keys(&object) {
         serde_json::from_str::<DistinctKeys>(text).map_err(fault)?;
+        if keys(text).any(|key| key.starts_with(RESERVED)) {
+            return Err(format!("no key may start with {RESERVED}"));
+        }
     }
     Ok(object)
+}
+
+/// The keys in a text of valid JSON, at any depth, with their escapes resolved.
+fn keys(mut text: &str) -> impl Iterator<Item = String> {
+    std::iter::from_fn(move || {
+        loop {
+            text = &text[text.find('"')?..];
+            let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
+            let string = strings.next()?.ok()?;
+            text = &text[strings.byte_offset()..];
+            if text.trim_start().starts_with(':') {
+                return Some(string);
+            }
+        }
+    })
 }
 
 fn count_keys(object: &Map<String, Value>) -> usize {
@@ -85,5 +106,28 @@ impl<'de> Visitor<'de> for DistinctKeys {
             entries.next_value::<Self>()?;
         }
         Ok(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_object_never_passes_for_a_number() {
+        for key in [
+            "$serde_json::private::Number",
+            r"\u0024serde_json\u003a\u003aprivate\u003a\u003aNumber",
+        ] {
+            for value in [
+                format!(r#"{{"{key}" : "1"}}"#),
+                format!(r#"[[{{"{key}":"1"}}]]"#),
+            ] {
+                let fault = parse_object(&format!(r#"{{"label":"\"","a":{value}}}"#));
+                assert!(fault.unwrap_err().contains("no key may start"), "{value}");
+            }
+        }
+        let label = r#"{"label":"$serde_json::private::Number","a":1}"#;
+        assert_eq!(parse_object(label).unwrap()["a"], 1);
     }
 }
