@@ -297,19 +297,21 @@ pub enum ErrorKind {
     Undecided,
     /// A record only says that its field has no structure, which no certificate proves.
     NoStructure,
+    /// Two computations of this crate disagreed, so it gives no verdict. Please report the input.
+    Bug,
 }
 
 impl Error {
     pub(crate) fn of(cause: error::Error) -> Self {
-        let kind = if cause.is_invalid() {
-            ErrorKind::Invalid
-        } else {
-            ErrorKind::Undecided
+        let kind = match cause {
+            error::Error::Bug(_) => ErrorKind::Bug,
+            _ if cause.is_invalid() => ErrorKind::Invalid,
+            _ => ErrorKind::Undecided,
         };
         Self { kind, cause }
     }
 
-    /// Whether the input is at fault, or a limit.
+    /// Whether the input is at fault, or a limit, or this crate.
     ///
     /// ```
     /// use hopfree::{ErrorKind, OrderKind, Question};
@@ -329,3 +331,15 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bug_does_not_pass_for_a_limit() {
+        let kind = |cause| Error::of(cause).kind();
+        assert_eq!(kind(error::Error::bug("engines disagree")), ErrorKind::Bug);
+        assert_eq!(kind(error::Error::limit("too long")), ErrorKind::Undecided);
+    }
+}
