@@ -17,8 +17,11 @@ pub enum Error {
     /// The pair fails the valuation condition of the paper.
     Valuation(String),
     TimeLimit(Duration),
-    /// The ring of integers depends on the square factors of this number.
-    Unfactored(BigInt),
+    /// A number was not factored. `purpose` names what depends on its primes.
+    Unfactored {
+        purpose: &'static str,
+        number: BigInt,
+    },
     /// Another limit of the program was reached.
     Limit(String),
     /// Two independent computations disagreed. No verdict may be given then.
@@ -52,6 +55,11 @@ impl Error {
         )
     }
 
+    /// Whether a limit of one method was reached, so that another method may still decide.
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::Limit(_) | Self::Unfactored { .. })
+    }
+
     /// Whether more time might bring a verdict.
     pub fn is_time_limit(&self) -> bool {
         matches!(self, Self::TimeLimit(_))
@@ -77,11 +85,10 @@ impl fmt::Display for Error {
             Self::TimeLimit(limit) => {
                 write!(f, "{TIME_LIMIT_WORDS}{} s was reached", limit.as_secs_f64())
             }
-            Self::Unfactored(cofactor) => write!(
+            Self::Unfactored { purpose, number } => write!(
                 f,
-                "the ring of integers depends on the square factors of {cofactor} ({} digits), \
-                 which was not factored",
-                cofactor.magnitude().to_string().len()
+                "{purpose} depends on the primes of {number} ({} digits), which was not factored",
+                number.magnitude().to_string().len()
             ),
             Self::Bug(what) => {
                 write!(

@@ -9,17 +9,18 @@
 use super::ecm;
 use super::int::{Int, gcd, remove_factor};
 use super::primes::{MAX_PRIME_BITS, PrimeTest, primes_below};
-use crate::error::Outcome;
+use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
 use num_bigint::BigInt;
 use num_prime::nt_funcs::{factorize64, is_prime64};
 use num_traits::{One, Signed, ToPrimitive};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 const TRIAL_BOUND: u32 = 1 << 12;
 
 /// How much work to spend on a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
     /// Some milliseconds; finds most factors of up to 10 digits.
     Brief,
@@ -56,10 +57,33 @@ impl Effort {
 pub struct Factorisation {
     pub primes: BTreeMap<BigInt, u32>,
     pub cofactor: BigInt,
+    /// Divisors of the cofactor that were not split, and are no perfect powers.
+    pub unsplit: Vec<BigInt>,
 }
 
 impl Factorisation {
-    fn extract(&mut self, p: BigInt) {
+    /// A number of which nothing is known yet.
+    pub fn unknown(n: &BigInt) -> Self {
+        Self {
+            primes: BTreeMap::new(),
+            cofactor: n.abs(),
+            unsplit: Vec::new(),
+        }
+    }
+
+    /// All primes, ascending. `purpose` names what depends on them.
+    pub fn complete(self, purpose: &'static str) -> Outcome<Vec<BigInt>> {
+        if !self.cofactor.is_one() {
+            return Err(Error::Unfactored {
+                purpose,
+                number: self.cofactor,
+            });
+        }
+        Ok(self.primes.into_keys().collect())
+    }
+
+    /// Takes a prime out of the cofactor.
+    pub fn extract(&mut self, p: BigInt) {
         let count = remove_factor(&mut self.cofactor, &p);
         if count > 0 {
             self.primes.insert(p, count);
@@ -75,49 +99,126 @@ impl Factorisation {
     }
 }
 
-/// Factors n ≠ 0. A known factor is any number that may share a factor with it; none is trusted.
+/// Factors numbers that may share their primes, such as those of one field, and does no work twice.
+pub struct Factoring<'a> {
+    known_factors: &'a [BigInt],
+    monitor: &'a Monitor<'a>,
+    /// Numbers met so far that may split a later one.
+    hints: RefCell<Vec<BigInt>>,
+    /// The numbers that resisted the elliptic curves, and what was spent on each.
+    resisted: RefCell<BTreeMap<BigInt, Effort>>,
+}
+
+impl<'a> Factoring<'a> {
+    /// A known factor is any number that may help. None is trusted.
+    pub fn new(known_factors: &'a [BigInt], monitor: &'a Monitor<'a>) -> Self {
+        Self {
+            known_factors,
+            monitor,
+            hints: RefCell::default(),
+            resisted: RefCell::default(),
+        }
+    }
+
+    /// Keeps a number that may split a later one, and says whether it is new.
+    pub fn learn(&self, hint: &BigInt) -> bool {
+        let mut hints = self.hints.borrow_mut();
+        let is_new = *hint > TRIAL_BOUND.into() && !hints.contains(hint);
+        if is_new {
+            hints.push(hint.clone());
+        }
+        is_new
+    }
+
+    /// Factors a number other than 0 as far as the effort goes.
+    pub fn factor(&self, n: &BigInt, effort: Effort) -> Outcome<Factorisation> {
+        let result = match n.magnitude().to_u64() {
+            Some(word) => of_word(word),
+            None => self.of_long(n, effort)?,
+        };
+        for hint in result.primes.keys().chain(&result.unsplit) {
+            self.learn(hint);
+        }
+        Ok(result)
+    }
+
+    /// All primes of a number, ascending. `purpose` names what depends on them.
+    pub fn primes(&self, n: &BigInt, purpose: &'static str) -> Outcome<Vec<BigInt>> {
+        self.factor(n, Effort::Thorough)?.complete(purpose)
+    }
+
+    fn of_long(&self, n: &BigInt, effort: Effort) -> Outcome<Factorisation> {
+        let mut result = Factorisation::unknown(n);
+        for &p in primes_below(TRIAL_BOUND) {
+            if n.residue(p) == 0 {
+                result.extract(p.into());
+            }
+        }
+        let mut pieces = vec![result.cofactor.clone()];
+        let mut prime_test = PrimeTest::default();
+        while let Some(piece) = pieces.pop() {
+            let piece = gcd(&piece, &result.cofactor);
+            if let Some(word) = piece.to_u64() {
+                factorize64(word)
+                    .into_keys()
+                    .for_each(|p| result.extract(p.into()));
+                continue;
+            }
+            self.monitor.check()?;
+            if let Some(divisor) = self.by_hints(&piece) {
+                split(&mut pieces, &piece, divisor);
+            } else if let Some(root) = perfect_root(&piece) {
+                pieces.push(root);
+            } else if prime_test.accepts(&piece) {
+                result.extract(piece);
+            } else if let Some(divisor) = self.by_curves(&piece, effort)? {
+                split(&mut pieces, &piece, divisor);
+            } else if !result.unsplit.contains(&piece) {
+                result.unsplit.push(piece);
+            }
+        }
+        Ok(result)
+    }
+
+    fn by_hints(&self, n: &BigInt) -> Option<BigInt> {
+        let hints = self.hints.borrow();
+        let mut common = self
+            .known_factors
+            .iter()
+            .chain(&*hints)
+            .map(|hint| gcd(hint, n));
+        common.find(|common| !common.is_one() && common != n)
+    }
+
+    /// The first proper divisor that elliptic curves find of a number without small primes.
+    pub fn by_curves(&self, n: &BigInt, effort: Effort) -> Outcome<Option<BigInt>> {
+        if n.bits() > ecm::MAX_BITS || self.resisted.borrow().get(n) >= Some(&effort) {
+            return Ok(None);
+        }
+        let curves = effort.curves(n.bits());
+        for (index, &bound) in (0u32..).zip(&curves) {
+            self.monitor
+                .report("elliptic curves", index.into(), Some(curves.len() as u64))?;
+            if let Some(divisor) = ecm::try_curve(n, index + 6, bound) {
+                return Ok(Some(divisor));
+            }
+        }
+        self.resisted.borrow_mut().insert(n.clone(), effort);
+        Ok(None)
+    }
+}
+
+/// Factors one number other than 0, as [`Factoring`] does.
 pub fn factor(
     n: &BigInt,
     known_factors: &[BigInt],
     effort: Effort,
     monitor: &Monitor<'_>,
 ) -> Outcome<Factorisation> {
-    if let Some(word) = n.magnitude().to_u64() {
-        return Ok(of_word(word));
+    match n.magnitude().to_u64() {
+        Some(word) => Ok(of_word(word)),
+        None => Factoring::new(known_factors, monitor).of_long(n, effort),
     }
-    let mut result = Factorisation {
-        primes: BTreeMap::new(),
-        cofactor: n.abs(),
-    };
-    primes_below(TRIAL_BOUND)
-        .iter()
-        .filter(|&&p| n.residue(p) == 0)
-        .for_each(|&p| result.extract(p.into()));
-    let (mut pieces, mut prime_test) = (vec![result.cofactor.clone()], PrimeTest::default());
-    while let Some(piece) = pieces.pop() {
-        let piece = gcd(&piece, &result.cofactor);
-        if let Some(word) = piece.to_u64() {
-            factorize64(word)
-                .into_keys()
-                .for_each(|p| result.extract(p.into()));
-            continue;
-        }
-        monitor.check()?;
-        let shared = known_factors
-            .iter()
-            .map(|known| gcd(known, &piece))
-            .find(|common| !common.is_one() && *common != piece);
-        if let Some(divisor) = shared {
-            split(&mut pieces, &piece, divisor);
-        } else if let Some(root) = perfect_root(&piece) {
-            pieces.push(root);
-        } else if prime_test.accepts(&piece) {
-            result.extract(piece);
-        } else if let Some(divisor) = by_curves(&piece, effort, monitor)? {
-            split(&mut pieces, &piece, divisor);
-        }
-    }
-    Ok(result)
 }
 
 /// Most words are a prime times small ones, which is told sooner than by the general method.
@@ -142,6 +243,7 @@ fn of_word(mut n: u64) -> Factorisation {
     Factorisation {
         primes,
         cofactor: BigInt::one(),
+        unsplit: Vec::new(),
     }
 }
 
@@ -162,20 +264,6 @@ fn perfect_root(n: &BigInt) -> Option<BigInt> {
     primes_below(largest + 1)
         .iter()
         .find_map(|&k| Some(n.nth_root(k)).filter(|root| root.pow(k) == *n))
-}
-
-fn by_curves(n: &BigInt, effort: Effort, monitor: &Monitor<'_>) -> Outcome<Option<BigInt>> {
-    if n.bits() > ecm::MAX_BITS {
-        return Ok(None);
-    }
-    let curves = effort.curves(n.bits());
-    for (index, &bound) in (0u32..).zip(&curves) {
-        monitor.report("elliptic curves", index.into(), Some(curves.len() as u64))?;
-        if let Some(divisor) = ecm::try_curve(n, index + 6, bound) {
-            return Ok(Some(divisor));
-        }
-    }
-    Ok(None)
 }
 
 #[cfg(test)]

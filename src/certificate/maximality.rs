@@ -7,7 +7,7 @@ use crate::arith::primes::PrimeTest;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Outcome, require};
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::One;
 use serde::{Deserialize, Serialize};
 
 /// The keys of a certificate that prove what `is_maximal` claims.
@@ -55,10 +55,7 @@ impl MaximalityProof {
         let Some(primes) = &self.primes else {
             return Ok(Maximality::Unknown);
         };
-        let mut factors = Factorisation {
-            primes: Default::default(),
-            cofactor: discriminant.abs(),
-        };
+        let mut factors = Factorisation::unknown(discriminant);
         let mut prime_test = PrimeTest::default();
         for Decimal(p) in primes {
             let count = if plausible(p) {

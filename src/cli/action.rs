@@ -1,6 +1,6 @@
 //! `hopfree action`: the paper's general method, in any degree.
 
-use super::options::{VerdictName, seconds};
+use super::options::{VerdictName, factor, seconds};
 use super::progress::Meter;
 use super::{Status, backstop, colour, input_name, open};
 use crate::error::{Error, Outcome};
@@ -11,6 +11,7 @@ use crate::input::{gram, number};
 use crate::monitor::Monitor;
 use crate::report::action::ActionResult;
 use anyhow::Result;
+use num_bigint::BigInt;
 use num_traits::Signed;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -47,6 +48,9 @@ pub struct Action {
     /// Exit with 1 on the other verdict
     #[arg(long, value_enum, value_name = "VERDICT")]
     expect: Option<VerdictName>,
+    /// Known factors of a number that was not factored; they are checked, not trusted
+    #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = factor)]
+    primes: Vec<BigInt>,
     /// Call the question undecided after this long
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -78,7 +82,7 @@ impl Action {
             })
         };
         let candidate = self.element.as_ref().map(test).transpose()?;
-        let finding = decide(&action, candidate.as_ref(), monitor);
+        let finding = decide(&action, candidate.as_ref(), &self.primes, monitor);
         Ok(ActionResult {
             action: Some(action),
             candidate,

@@ -45,7 +45,8 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     limit.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
 }
 
-fn factor(text: &str) -> Result<BigInt, String> {
+/// Reads a known factor.
+pub fn factor(text: &str) -> Result<BigInt, String> {
     let value = expression::constant(text).map_err(|error| error.to_string())?;
     if value > BigInt::from(1) {
         Ok(value)

@@ -133,7 +133,10 @@ pub fn ring_of_integers(
         monitor,
     )?;
     if !factors.cofactor.is_one() {
-        return Err(Error::Unfactored(factors.cofactor));
+        return Err(Error::Unfactored {
+            purpose: "the ring of integers",
+            number: factors.cofactor,
+        });
     }
     let (mut form, [mut u, mut v], mut denominator) =
         (order.index_form(), order.numerators.clone(), BigInt::one());

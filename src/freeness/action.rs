@@ -1,6 +1,7 @@
 //! The pipeline from the Gram matrix of an action to its verdict.
 
 use super::{Candidate, Verdict};
+use crate::arith::factor::Factoring;
 use crate::certificate::action::{MAX_DEGREE, MAX_ENTRY_BITS};
 use crate::error::{Error, Outcome};
 use crate::hopf::action::Action;
@@ -8,9 +9,9 @@ use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::component::Component;
 use crate::monitor::Monitor;
 use crate::search::action::{self, Proof};
-use crate::search::factoring::Factoring;
 use crate::search::general::{Decider, Evidence};
 use crate::search::quadratic::{Goal, Options};
+use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 /// A longer generator is given as a power product.
@@ -35,6 +36,7 @@ pub struct Finding {
 fn certify(
     action: &Action,
     proof: Option<&Proof>,
+    known_factors: &[BigInt],
     monitor: &Monitor<'_>,
 ) -> Outcome<Option<Certified>> {
     let mut entries = action
@@ -75,7 +77,7 @@ fn certify(
         associated: &associated,
         short: None,
         options,
-        factoring: &Factoring::new(&[], monitor),
+        factoring: &Factoring::new(known_factors, monitor),
         monitor,
     }
     .decide();
@@ -90,6 +92,7 @@ fn certify(
 pub fn decide(
     action: &Action,
     candidate: Option<&Candidate>,
+    known_factors: &[BigInt],
     monitor: &Monitor<'_>,
 ) -> Outcome<Finding> {
     let proof = match candidate {
@@ -101,7 +104,10 @@ pub fn decide(
     if let Err(error @ (Error::Bug(_) | Error::TimeLimit(_))) = proof {
         return Err(error);
     }
-    match (certify(action, proof.as_ref().ok(), monitor), proof) {
+    match (
+        certify(action, proof.as_ref().ok(), known_factors, monitor),
+        proof,
+    ) {
         (Ok(Some(certified)), proof) => {
             let (is_free, proof) = (certified.evidence.proof.obstruction().is_none(), proof.ok());
             if proof

@@ -2,6 +2,7 @@
 
 use super::{Candidate, OrderKind, Settings, Verdict};
 use crate::arith::factor::Effort;
+use crate::arith::factor::Factoring;
 use crate::arith::int::remove_factor;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome};
@@ -11,7 +12,6 @@ use crate::field::order::Order;
 use crate::field::polynomial::Polynomial;
 use crate::linalg::matrix::Vector;
 use crate::monitor::Monitor;
-use crate::search::factoring::Factoring;
 use crate::search::general::{Decider, Decision, Evidence, reduced_basis};
 use crate::search::quadratic::Goal;
 use crate::search::structures::{self, Found};
@@ -68,7 +68,10 @@ fn ring_of_integers(
 ) -> Outcome<(Order, Maximality)> {
     let factors = factoring.factor(&own.ring.discriminant(), Effort::Thorough)?;
     if !factors.cofactor.is_one() {
-        return Err(Error::Unfactored(factors.cofactor));
+        return Err(Error::Unfactored {
+            purpose: "the ring of integers",
+            number: factors.cofactor,
+        });
     }
     let order = own.maximised(&factors.repeated(2).cloned().collect::<Vector>(), monitor)?;
     let mut discriminant = order.ring.discriminant();
@@ -138,7 +141,7 @@ impl Analysis {
             if let Some(candidate) = element
                 .as_ref()
                 .filter(|candidate| candidate.index.is_one())
-                && matches!(decision.evidence, Err(Error::Limit(_)))
+                && decision.evidence.as_ref().is_err_and(Error::is_limit)
                 && !decision.components.is_empty()
             {
                 decision.evidence = Ok(Evidence::of_generator(candidate.element.clone()));

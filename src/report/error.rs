@@ -16,7 +16,7 @@ pub fn kind(error: &Error) -> &'static str {
 pub fn message(error: &Error) -> String {
     let advice = match error {
         Error::Valuation(_) => "; --no-valuation-check keeps this one",
-        Error::Unfactored(_) => "; pass its primes with --primes",
+        Error::Unfactored { .. } => "; pass its primes with --primes",
         _ => "",
     };
     format!("{error}{advice}")
@@ -59,6 +59,17 @@ impl<'a> ErrorFields<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_failure_to_factor_names_the_option_that_helps() {
+        for purpose in ["the ring of integers", "the unit step"] {
+            let error = Error::Unfactored {
+                purpose,
+                number: 91.into(),
+            };
+            assert!(message(&error).starts_with(purpose) && message(&error).ends_with("--primes"));
+        }
+    }
 
     #[test]
     fn a_bug_says_that_it_is_one() {

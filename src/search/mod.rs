@@ -1,7 +1,6 @@
 //! The searches. They may guess and use floating point, since all that they find is then proved.
 
 pub mod action;
-pub mod factoring;
 pub mod general;
 mod number_field;
 pub mod quadratic;

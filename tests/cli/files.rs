@@ -95,7 +95,7 @@ fn an_interrupt_names_resume() {
     use std::os::unix::process::ExitStatusExt;
     let scratch = Scratch::new();
     // A handled signal has its default action in a child, even if the tests began with it ignored.
-    signal_hook::flag::register(signal_hook::consts::SIGINT, Default::default()).unwrap();
+    signal_hook::flag::register(signal_hook::consts::SIGINT, std::sync::Arc::default()).unwrap();
     let mut job = command("scan -a 1..10^6 -b 1..10^6 -o out");
     let child = job
         .current_dir(scratch.path(""))

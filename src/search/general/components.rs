@@ -6,6 +6,7 @@
 //! Theory*, section 6.2.4, does the same modulo a prime.
 
 use crate::arith::factor::Effort;
+use crate::arith::factor::Factoring;
 use crate::error::{Error, Outcome};
 use crate::field::factor::factors;
 use crate::field::maximal::maximise;
@@ -19,7 +20,6 @@ use crate::linalg::matrix::{
 };
 use crate::linalg::rational::{self, Fractions};
 use crate::monitor::Monitor;
-use crate::search::factoring::Factoring;
 use crate::search::number_field::embedding::{Embedding, primitive_element};
 use crate::search::small::{growing, signs, widened};
 use num_bigint::BigInt;

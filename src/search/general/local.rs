@@ -5,6 +5,7 @@
 //! ideal of A is an obstruction, or the order is free there and a fair share of all elements show
 //! it. A quaternion factor cannot obstruct, so only ideals with a commutative quotient are tried.
 
+use crate::arith::factor::Factoring;
 use crate::arith::int::gcd;
 use crate::certificate::general::local::{BadPrime, obstructs};
 use crate::error::{Error, Outcome};
@@ -12,7 +13,6 @@ use crate::field::primes::Reduction;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, sum};
 use crate::monitor::Monitor;
-use crate::search::factoring::Factoring;
 use crate::search::small::growing;
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -15,11 +15,11 @@ pub use crate::arith::decimal::longest;
 use crate::search::number_field::embedding::Reduced;
 pub use short::reduced_basis;
 
-use super::factoring::{Factoring, unfactored};
 use super::number_field::navigation::Navigator;
 use super::number_field::solver::Solver;
 use super::quadratic::{Goal, Options};
 use crate::arith::factor::Effort;
+use crate::arith::factor::Factoring;
 use crate::certificate::general::Proof;
 use crate::certificate::general::chain::Chain;
 use crate::certificate::structure::MAX_GENERATOR_DIGITS;
@@ -164,7 +164,7 @@ impl Decider<'_> {
         let cofactors;
         (*components, cofactors) = self.split(Effort::Thorough)?;
         match self.in_components(components, &cofactors, elements) {
-            Err(limit @ Error::Limit(_)) => self
+            Err(limit) if limit.is_limit() => self
                 .stronger_search(components)?
                 .map(Evidence::of_generator)
                 .ok_or(limit),
@@ -214,7 +214,10 @@ impl Decider<'_> {
         let (mut solvers, mut generators, mut limit) = (Vec::new(), Vec::new(), None);
         for (number, (component, cofactor)) in components.iter().zip(cofactors).enumerate() {
             if !cofactor.is_one() {
-                limit = Some(unfactored("the maximal order of a component", cofactor));
+                limit = Some(Error::Unfactored {
+                    purpose: "the maximal order of a component",
+                    number: cofactor.clone(),
+                });
                 continue;
             }
             let mut solver = Solver::new(
@@ -231,7 +234,7 @@ impl Decider<'_> {
                         reason,
                     }));
                 }
-                Err(error @ Error::Limit(_)) => limit = Some(error),
+                Err(error) if error.is_limit() => limit = Some(error),
                 Err(error) => return Err(error),
             }
             solvers.push(solver);

@@ -6,6 +6,7 @@
 //! Math. 8 (2005), sections 3 and 4.
 
 use crate::arith::factor::Effort;
+use crate::arith::factor::Factoring;
 use crate::certificate::general::chain::Chain;
 use crate::certificate::general::gap::{Gap, group_order};
 use crate::certificate::general::place::generates;
@@ -19,7 +20,6 @@ use crate::linalg::lattice::Lattice;
 use crate::linalg::lll;
 use crate::linalg::matrix::{Matrix, Vector, combination};
 use crate::monitor::Monitor;
-use crate::search::factoring::{Factoring, unfactored};
 use crate::search::number_field::navigation::FRACTION_BITS;
 use crate::search::number_field::places::{above, place};
 use crate::search::number_field::solver::Solver;
@@ -78,7 +78,10 @@ impl UnitStep<'_, '_> {
         let mut primes_of = |n: &BigInt| {
             let factors = factoring.factor(n, Effort::Thorough)?;
             if !factors.cofactor.is_one() {
-                limit = Some(unfactored("the unit step", &factors.cofactor));
+                limit = Some(Error::Unfactored {
+                    purpose: "the unit step",
+                    number: factors.cofactor,
+                });
             }
             Outcome::Ok(factors.primes.into_keys())
         };
@@ -118,7 +121,7 @@ impl UnitStep<'_, '_> {
             match self.at(ell, &groups) {
                 Ok(Ok(kernel)) => kernels.push((ell, kernel, self.units())),
                 Ok(Err(miss)) => return Ok(miss),
-                Err(error @ Error::Limit(_)) => match self.gap(ell, &conductor) {
+                Err(error) if error.is_limit() => match self.gap(ell, &conductor) {
                     Some(gap) => gaps.push(gap),
                     None => limit = Some(error),
                 },
