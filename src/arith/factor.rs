@@ -7,7 +7,7 @@
 //! Algebraic Number Theory*, sections 8.5, 8.7 and 10.3.
 
 use super::ecm;
-use super::int::{Int, gcd, remove_factor};
+use super::int::{Int, gcd, remove_factor, shared_divisor};
 use super::primes::{MAX_PRIME_BITS, PrimeTest, primes_below};
 use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
@@ -181,13 +181,7 @@ impl<'a> Factoring<'a> {
     }
 
     fn by_hints(&self, n: &BigInt) -> Option<BigInt> {
-        let hints = self.hints.borrow();
-        let mut common = self
-            .known_factors
-            .iter()
-            .chain(&*hints)
-            .map(|hint| gcd(hint, n));
-        common.find(|common| !common.is_one() && common != n)
+        shared_divisor(n, self.known_factors.iter().chain(&*self.hints.borrow()))
     }
 
     /// The first proper divisor that elliptic curves find of a number without small primes.

@@ -340,6 +340,15 @@ pub fn remove_factor(n: &mut BigInt, p: &BigInt) -> u32 {
     count
 }
 
+/// The first proper divisor that n shares with one of the other numbers.
+pub fn shared_divisor<'a>(
+    n: &BigInt,
+    others: impl IntoIterator<Item = &'a BigInt>,
+) -> Option<BigInt> {
+    let mut common = others.into_iter().map(|other| gcd(other, n));
+    common.find(|common| common.bits() > 1 && common != n)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

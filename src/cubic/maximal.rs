@@ -9,9 +9,10 @@
 
 use super::order::{Order, Triple, hessian};
 use super::polynomial::Cubic;
+use crate::field::approximation::{Growing, maximise};
 
-use crate::arith::factor::{Effort, Factorisation, factor};
-use crate::arith::int::{Int, gcd};
+use crate::arith::factor::{Effort, Factoring, Factorisation};
+use crate::arith::int::{Int, exact_div, gcd, shared_divisor};
 use crate::error::{Error, Outcome};
 use crate::linalg::hermite::hermite;
 use crate::monitor::Monitor;
@@ -75,6 +76,19 @@ fn sheared(
     }
 }
 
+/// The t at which the form can have a multiple root (1, t), modulo a number prime to 6. A double
+/// root is the root of the Hessian, and a triple one makes the Hessian vanish.
+fn multiple_root(form: &Cubic, p: &BigInt) -> Option<BigInt> {
+    let [_, _, c, d] = &form.coefficients;
+    let h = hessian(form);
+    let (numerator, denominator) = if h.c.is_multiple_of(p) {
+        (-c, d * 3)
+    } else {
+        (-h.b, h.c.twice())
+    };
+    Some((numerator * denominator.modinv(p)?).mod_floor(p))
+}
+
 fn enlargement(form: &Cubic, p: &BigInt) -> Option<Enlargement> {
     let square = p * p;
     let form = Cubic {
@@ -97,14 +111,7 @@ fn enlargement(form: &Cubic, p: &BigInt) -> Option<Enlargement> {
     let candidates: Vec<BigInt> = if p.bits() <= 2 {
         (0..3).map(BigInt::from).collect()
     } else {
-        // A double root is the root of the Hessian; a triple one makes the Hessian vanish.
-        let h = hessian(&form);
-        let (numerator, denominator) = if h.c.is_multiple_of(p) {
-            (-c, d * 3)
-        } else {
-            (-h.b, h.c.twice())
-        };
-        vec![(numerator * denominator.modinv(p)?).mod_floor(p)]
+        vec![multiple_root(&form, p)?]
     };
     let works = |t: &BigInt| matches!(&sheared(&form, t).coefficients, [a, b, ..] if a.is_multiple_of(&square) && b.is_multiple_of(p));
     candidates.into_iter().find(works).map(Enlargement::Shear)
@@ -114,6 +121,66 @@ fn enlargement(form: &Cubic, p: &BigInt) -> Option<Enlargement> {
 /// any p > 1.
 pub fn is_maximal_at(order: &Order, p: &BigInt) -> bool {
     enlargement(&order.index_form(), p).is_none()
+}
+
+/// A ring above the cubic's own. Its basis is 1, u and v, up to rational constants.
+struct Overring {
+    form: Cubic,
+    /// The numerators of u and v, on 1, α, α².
+    u: Triple,
+    v: Triple,
+    denominator: BigInt,
+}
+
+impl Overring {
+    fn take(&mut self, step: &Enlargement, p: &BigInt) {
+        if let Enlargement::Shear(t) = step {
+            self.form = sheared(&self.form, t);
+            self.u
+                .iter_mut()
+                .zip(&self.v)
+                .for_each(|(u, v)| *u += t * v);
+        }
+        let [a, b, c, d] = std::mem::take(&mut self.form.coefficients);
+        self.denominator *= p;
+        self.form.coefficients = match step {
+            Enlargement::Both => [a / p, b / p, c / p, d / p],
+            Enlargement::Shear(_) => {
+                self.v.iter_mut().for_each(|x| *x *= p);
+                [a / p / p, b / p, c, d * p]
+            }
+            Enlargement::Second => {
+                self.u.iter_mut().for_each(|x| *x *= p);
+                [a * p, b, c / p, d / p / p]
+            }
+        };
+    }
+}
+
+impl Growing for Overring {
+    fn discriminant(&self) -> BigInt {
+        self.form.discriminant()
+    }
+
+    fn enlarge_at(&mut self, q: &BigInt, monitor: &Monitor<'_>) -> Outcome<()> {
+        while let Some(step) = enlargement(&self.form, q) {
+            monitor.check()?;
+            self.take(&step, q);
+        }
+        Ok(())
+    }
+
+    /// The criterion asks whether q or q² divides these numbers, and they may tell its primes apart.
+    fn divisor_of(&self, q: &BigInt) -> Option<BigInt> {
+        let h = hessian(&self.form);
+        let mut tested = vec![h.a, h.b, h.c];
+        tested.extend_from_slice(&self.form.coefficients);
+        if let Some(t) = multiple_root(&self.form, q) {
+            tested.extend(sheared(&self.form, &t).coefficients);
+        }
+        let quotients: Vec<BigInt> = tested.iter().filter_map(|n| exact_div(n, q)).collect();
+        shared_divisor(q, tested.iter().chain(&quotients))
+    }
 }
 
 /// The ring of integers and the primes of its discriminant. The cubic's own basis is kept if it
@@ -126,69 +193,29 @@ pub fn ring_of_integers(
     let order = Order::of_equation(cubic);
     // The content of the Hessian often splits the discriminant.
     let known_factors = [known_factors, &[order.hessian().content()]].concat();
-    let factors = factor(
-        &order.index_form().discriminant(),
-        &known_factors,
-        Effort::Thorough,
-        monitor,
-    )?;
-    if !factors.cofactor.is_one() {
-        return Err(Error::Unfactored {
-            purpose: "the ring of integers",
-            number: factors.cofactor,
-        });
-    }
-    let (mut form, [mut u, mut v], mut denominator) =
-        (order.index_form(), order.numerators.clone(), BigInt::one());
-    for p in factors.repeated(2) {
-        while let Some(step) = enlargement(&form, p) {
-            monitor.check()?;
-            if let Enlargement::Shear(t) = &step {
-                form = sheared(&form, t);
-                u.iter_mut().zip(&v).for_each(|(u, v)| *u += t * v);
-            }
-            let [a, b, c, d] = form.coefficients;
-            denominator *= p;
-            (form, u, v) = match step {
-                Enlargement::Both => (
-                    Cubic {
-                        coefficients: [a / p, b / p, c / p, d / p],
-                    },
-                    u,
-                    v,
-                ),
-                Enlargement::Shear(_) => (
-                    Cubic {
-                        coefficients: [a / p / p, b / p, c, d * p],
-                    },
-                    u,
-                    v.map(|x| x * p),
-                ),
-                Enlargement::Second => (
-                    Cubic {
-                        coefficients: [a * p, b, c / p, d / p / p],
-                    },
-                    u.map(|x| x * p),
-                    v,
-                ),
-            };
-        }
-    }
-    let discriminant = form.discriminant();
-    let primes = factors
-        .primes
-        .into_keys()
-        .filter(|p| discriminant.is_multiple_of(p))
-        .collect();
+    let factoring = Factoring::new(&known_factors, monitor);
+    let [u, v] = order.numerators.clone();
+    let mut overring = Overring {
+        form: order.index_form(),
+        u,
+        v,
+        denominator: BigInt::one(),
+    };
+    let factors = maximise(&mut overring, &factoring, Effort::Thorough, monitor)?;
+    let primes = factors.complete("the ring of integers")?;
+    let Overring {
+        form,
+        u,
+        v,
+        denominator,
+    } = overring;
     if denominator.is_one() {
         return Ok((order, primes));
     }
     let ring = with_constants(cubic, &form, [u, v], &denominator)
-        .filter(|ring| ring.index_form().discriminant() == discriminant);
-    Ok((
-        ring.ok_or_else(|| Error::bug("the enlarged order is not a ring"))?,
-        primes,
-    ))
+        .filter(|ring| ring.index_form().discriminant() == form.discriminant())
+        .ok_or_else(|| Error::bug("the enlarged order is not a ring"))?;
+    Ok((ring, primes))
 }
 
 /// Restores the constant terms of u and v, whose traces may be taken as −F₁ and F₂ for the form F.

@@ -4,21 +4,27 @@
 //! otherwise that ring is larger. A step takes O(n⁴) operations and gains at least a factor p.
 //! Cohen, *A Course in Computational Algebraic Number Theory*, section 6.1.
 
+use super::approximation::Growing;
 use super::primes::Reduction;
 use super::ring::Ring;
 use crate::error::{Error, Outcome};
 use crate::linalg::lattice::{Lattice, coordinates};
 use crate::linalg::matrix::{Matrix, Vector, divided, product, scaled};
-use crate::linalg::modular::dependencies;
+use crate::linalg::modular::dependencies_or_divisor;
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-/// p times the multipliers of the radical, unless they are the ring itself.
-fn multipliers(ring: &Ring, p: &BigInt) -> Option<Lattice> {
+/// p times the multipliers of the radical, unless they are the ring itself. Modulo a number that is
+/// no prime, and has no prime up to the rank, the error is a divisor of it.
+fn multipliers(ring: &Ring, p: &BigInt) -> Result<Option<Lattice>, BigInt> {
     let reduction = Reduction { ring, p };
-    let radical = reduction.radical();
+    let radical = if *p > ring.rank().into() {
+        reduction.span(dependencies_or_divisor(&ring.trace_form(), p)?)
+    } else {
+        reduction.radical()
+    };
     let on_radical = |block: &Matrix| -> Vector {
         let images = product(radical.rows(), block).into_iter();
         images
@@ -26,13 +32,14 @@ fn multipliers(ring: &Ring, p: &BigInt) -> Option<Lattice> {
             .flatten()
             .collect()
     };
-    let kernel = dependencies(&ring.table.iter().map(on_radical).collect::<Matrix>(), p);
-    (!kernel.is_empty()).then(|| reduction.span(kernel))
+    let actions: Matrix = ring.table.iter().map(on_radical).collect();
+    let kernel = dependencies_or_divisor(&actions, p)?;
+    Ok((!kernel.is_empty()).then(|| reduction.span(kernel)))
 }
 
 /// Whether a commutative ring without nilpotents is maximal at the prime p.
 pub fn is_maximal_at(ring: &Ring, p: &BigInt) -> bool {
-    multipliers(ring, p).is_none()
+    multipliers(ring, p) == Ok(None)
 }
 
 /// The ring with the basis `lattice`/p.
@@ -50,27 +57,47 @@ fn enlarged(ring: &Ring, lattice: &Lattice, p: &BigInt) -> Option<Ring> {
     })
 }
 
-/// The least ring above `ring` that is maximal at these primes, and its basis on that of `ring`.
-pub fn maximise(
-    ring: &Ring,
-    primes: &[BigInt],
-    monitor: &Monitor<'_>,
-) -> Outcome<(Ring, Fractions)> {
-    let (mut basis, mut discriminant, mut ring) =
-        (ring.own_basis(), ring.discriminant(), ring.clone());
-    for p in primes {
-        while discriminant.is_multiple_of(&(p * p))
-            && let Some(lattice) = multipliers(&ring, p)
-        {
-            monitor.check()?;
-            discriminant /= (p.pow(ring.rank() as u32) / lattice.index()).pow(2);
-            ring = enlarged(&ring, &lattice, p)
-                .ok_or_else(|| Error::bug("the enlarged order is not a ring"))?;
-            basis = Fractions::new(
-                product(lattice.rows(), &basis.numerators),
-                basis.denominator * p,
-            );
+/// A ring above a given one.
+pub struct Overring {
+    pub ring: Ring,
+    /// Its basis on that of the given ring.
+    pub basis: Fractions,
+    discriminant: BigInt,
+}
+
+impl Overring {
+    /// The ring itself.
+    pub fn new(ring: Ring) -> Self {
+        Self {
+            basis: ring.own_basis(),
+            discriminant: ring.discriminant(),
+            ring,
         }
     }
-    Ok((ring, basis))
+}
+
+impl Growing for Overring {
+    fn discriminant(&self) -> BigInt {
+        self.discriminant.clone()
+    }
+
+    fn enlarge_at(&mut self, q: &BigInt, monitor: &Monitor<'_>) -> Outcome<()> {
+        while self.discriminant.is_multiple_of(&(q * q))
+            && let Ok(Some(lattice)) = multipliers(&self.ring, q)
+        {
+            monitor.check()?;
+            self.discriminant /= (q.pow(self.ring.rank() as u32) / lattice.index()).pow(2);
+            self.ring = enlarged(&self.ring, &lattice, q)
+                .ok_or_else(|| Error::bug("the enlarged order is not a ring"))?;
+            self.basis = Fractions::new(
+                product(lattice.rows(), &self.basis.numerators),
+                &self.basis.denominator * q,
+            );
+        }
+        Ok(())
+    }
+
+    fn divisor_of(&self, q: &BigInt) -> Option<BigInt> {
+        multipliers(&self.ring, q).err()
+    }
 }

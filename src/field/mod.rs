@@ -1,5 +1,6 @@
 //! Number fields of any degree.
 
+pub mod approximation;
 pub mod display;
 pub mod factor;
 pub mod finite;

@@ -1,9 +1,11 @@
 //! An order of a number field Q(α), with a basis of polynomials in α.
 
+use super::approximation::maximise;
 use super::display::in_x;
-use super::maximal::maximise;
+use super::maximal::Overring;
 use super::polynomial::Polynomial;
 use super::ring::Ring;
+use crate::arith::factor::{Effort, Factoring, Factorisation};
 use crate::error::{Error, Outcome};
 use crate::linalg::hermite::hermite;
 use crate::linalg::matrix::{Matrix, Vector, combination, divided, fraction, identity, product};
@@ -72,12 +74,19 @@ impl Order {
         self.ring.rank()
     }
 
-    /// The least order above this one that is maximal at these primes. If that is another order,
-    /// its basis is the Hermite form on 1, α, α², ….
-    pub fn maximised(self, primes: &[BigInt], monitor: &Monitor<'_>) -> Outcome<Self> {
-        let (_, larger) = maximise(&self.ring, primes, monitor)?;
+    /// The ring of integers as far as the effort goes, and the factors of its discriminant. If that
+    /// is another order, its basis is the Hermite form on 1, α, α², ….
+    pub fn maximised(
+        self,
+        factoring: &Factoring<'_>,
+        effort: Effort,
+        monitor: &Monitor<'_>,
+    ) -> Outcome<(Self, Factorisation)> {
+        let mut overring = Overring::new(self.ring.clone());
+        let factors = maximise(&mut overring, factoring, effort, monitor)?;
+        let larger = overring.basis;
         if larger.denominator.is_one() {
-            return Ok(self);
+            return Ok((self, factors));
         }
         let flipped = |rows: Matrix| -> Matrix {
             rows.into_iter()
@@ -91,6 +100,7 @@ impl Order {
         ))));
         let basis = Fractions::new(rows, larger.denominator * &self.basis.denominator);
         Self::on_basis(&self.polynomial, basis)
+            .map(|order| (order, factors))
             .ok_or_else(|| Error::bug("the enlarged order is not a ring"))
     }
 

@@ -7,6 +7,7 @@ use super::order::Order;
 use super::polynomial::Polynomial;
 use super::primes::Reduction;
 use super::ring::Ring;
+use crate::arith::factor::{Effort, Factoring};
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::Vector;
 use crate::monitor::Monitor;
@@ -76,16 +77,50 @@ fn round_two_reaches_the_ring_of_integers() {
         (&[-1, 0, 0, 0, 8], -2048),
     ];
     for (coefficients, discriminant) in cases {
-        let (f, primes) = (polynomial(coefficients), [2, 3].map(BigInt::from));
-        let own = Order::of_equation(&f).unwrap();
-        assert_eq!(own.ring.discriminant(), f.discriminant());
+        let f = polynomial(coefficients);
         assert_eq!(
-            own.maximised(&primes, &Monitor::default())
-                .unwrap()
-                .ring
-                .discriminant(),
-            discriminant.into()
+            Order::of_equation(&f).unwrap().ring.discriminant(),
+            f.discriminant()
         );
+        assert_eq!(field_discriminant(&f), discriminant.into());
+    }
+}
+
+/// With brief factoring only.
+fn field_discriminant(f: &Polynomial) -> BigInt {
+    let monitor = &Monitor::default();
+    let own = Order::of_equation(f).unwrap();
+    let (order, factors) = own
+        .maximised(&Factoring::new(&[], monitor), Effort::Brief, monitor)
+        .unwrap();
+    assert_eq!(factors.cofactor, 1.into());
+    order.ring.discriminant()
+}
+
+/// m·α and m·α + n·α² generate the field of α. The discriminants are PARI's `nfdisc`.
+#[test]
+fn an_index_need_not_be_factored() {
+    let [p, q, r] = [89, 107, 127].map(|exponent| BigInt::from(2).pow(exponent) - 1);
+    let cases: [(&[i64], i64); 4] = [
+        (&[-2, 0, 0, 1], -108),
+        (&[-1, -1, 0, 0, 1], -283),
+        (&[-2, 0, 0, 0, 0, 1], 50_000),
+        (&[3, 0, 0, 0, 0, 0, 1], -177_147),
+    ];
+    for (coefficients, discriminant) in cases {
+        let ring = Ring::of_monic(&polynomial(coefficients));
+        for (m, n) in [
+            (&p * &q, BigInt::ZERO),
+            (&p * &q * &q, BigInt::ZERO),
+            (&p * &r, &q * &r),
+        ] {
+            let mut x = vec![BigInt::ZERO; ring.rank()];
+            x[..3].clone_from_slice(&[5.into(), m, n]);
+            assert_eq!(
+                field_discriminant(&ring.minimal_polynomial(&x)),
+                discriminant.into()
+            );
+        }
     }
 }
 

@@ -314,7 +314,10 @@ fn cubics_agree_with_the_general_route() {
             panic!("{cubic} has {} structures", general.count);
         };
         assert_eq!(answer.verdict(), own.verdict.as_ref().copied(), "{cubic}");
-        assert_eq!(general.discriminant, structure.discriminant);
+        assert_eq!(
+            general.described.as_ref().unwrap().discriminant,
+            structure.discriminant
+        );
         assert_eq!(answer.found.structure.is_classical(), structure.is_galois());
         let associated =
             crate::hopf::associated::AssociatedOrder::of_span(&structure.action.gram).unwrap();

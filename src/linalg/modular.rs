@@ -3,6 +3,7 @@
 //! Cohen, *A Course in Computational Algebraic Number Theory*, section 2.3.1.
 
 use super::matrix::{Matrix, Vector, identity, transpose};
+use crate::arith::int::shared_divisor;
 use crate::arith::long;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -86,16 +87,32 @@ pub fn rank(mut rows: Matrix, p: &BigInt) -> usize {
 pub fn dependencies(rows: &[Vector], p: &BigInt) -> Matrix {
     let mut columns = transpose(rows);
     let pivots = echelon(&mut columns, p);
+    solutions(&columns, &pivots, rows.len(), p)
+}
+
+/// As [`dependencies`] modulo any number, or else a proper divisor of that number.
+pub fn dependencies_or_divisor(rows: &[Vector], modulus: &BigInt) -> Result<Matrix, BigInt> {
+    let mut columns = transpose(rows);
+    let pivots = echelon(&mut columns, modulus);
+    let left_over = columns[pivots.len()..].iter().flatten();
+    match shared_divisor(modulus, left_over.filter(|entry| !entry.is_zero())) {
+        Some(divisor) => Err(divisor),
+        None => Ok(solutions(&columns, &pivots, rows.len(), modulus)),
+    }
+}
+
+/// A basis of the solutions of equations in reduced echelon form.
+fn solutions(columns: &[Vector], pivots: &[usize], unknowns: usize, p: &BigInt) -> Matrix {
     let solution = |free: usize| {
-        let mut x = vec![BigInt::ZERO; rows.len()];
+        let mut x = vec![BigInt::ZERO; unknowns];
         pivots
             .iter()
-            .zip(&columns)
+            .zip(columns)
             .for_each(|(&j, column)| x[j] = (p - &column[free]) % p);
         x[free] = BigInt::one();
         x
     };
-    (0..rows.len())
+    (0..unknowns)
         .filter(|j| !pivots.contains(j))
         .map(solution)
         .collect()

@@ -163,8 +163,11 @@ fn structure_cell(
             line.error_line()
                 .map(|message| format!("{}: {message}", line.verdict())),
         ),
-        "discriminant" => shown(analysis.map(|analysis| &analysis.discriminant)),
-        "is_maximal" => shown(analysis.and_then(|analysis| analysis.maximality.is_maximal())),
+        "discriminant" => shown(line.described().map(|described| &described.discriminant)),
+        "is_maximal" => shown(
+            line.described()
+                .and_then(|described| described.maximality.is_maximal()),
+        ),
         "generator_digits" => shown(
             line.evidence()
                 .and_then(|evidence| evidence.digits.as_ref()),

@@ -115,7 +115,7 @@ pub fn write_structure(
         line.entry.question.polynomial.to_string(),
         line.verdict().into(),
         "-".into(),
-        shown(line.analysis.map(|analysis| &analysis.discriminant)),
+        shown(line.described().map(|described| &described.discriminant)),
         "-".into(),
         if last.is_empty() {
             "no Hopf-Galois structure".into()

@@ -175,7 +175,7 @@ pub fn write_structure(
             line.verdict()
         },
         generator: line
-            .analysis
+            .described()
             .zip(line.evidence())
             .and_then(|(analysis, evidence)| {
                 Some(analysis.order.element(evidence.generator.as_ref()?))

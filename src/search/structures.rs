@@ -57,15 +57,13 @@ pub struct Candidates {
 
 impl Candidates {
     /// All structures, by their type and then by the Hermite form of the associated order.
-    pub fn structures(self, order: &Order, monitor: &Monitor<'_>) -> Outcome<Vec<Found>> {
-        let (
-            Self {
-                types,
-                field,
-                roots,
-            },
-            monic,
-        ) = (self, order.polynomial.monic());
+    pub fn structures(&self, order: &Order, monitor: &Monitor<'_>) -> Outcome<Vec<Found>> {
+        let Self {
+            types,
+            field,
+            roots,
+        } = self;
+        let monic = order.polynomial.monic();
         let mut open: Vec<(Type, &[Permutation])> = types
             .iter()
             .flat_map(|&group| {
@@ -80,7 +78,7 @@ impl Candidates {
         let bound = 4 * (PROBE_BITS + 3 + monic.root_bits() * (order.degree() as u64 - 1)) + 9;
         let (mut found, mut random) = (Vec::new(), Random::default());
         for doublings in 0..=MAX_DOUBLINGS {
-            let roots = Roots::lifted(&monic, field, &roots, (bound + SPARE_BITS) << doublings)?;
+            let roots = Roots::lifted(&monic, *field, roots, (bound + SPARE_BITS) << doublings)?;
             let probes = [(); 2].map(|()| roots.probe(&mut random));
             // The matrices are mostly far shorter than the invariant, so a word is tried first.
             let word = BigInt::from(field.p.pow((1u64 << 62).ilog(field.p)));

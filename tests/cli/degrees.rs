@@ -259,6 +259,33 @@ fn long_conductors_and_long_coefficients() {
         .says("time limit");
 }
 
+/// The discriminants are those of x³ − 2, x⁴ − 2 and x⁵ − 2, from PARI's `nfdisc`.
+#[test]
+fn only_the_discriminant_of_the_field_is_factored() {
+    let m = "((10^20+39)*(10^19+51))";
+    let input = format!(
+        "(x+1)^3 - 2*((10^30+57)*(10^40+121))^3\nx^3 - 2*{m}^3*(10^20+39)^3\n(x+1)^4 - 2*{m}^4\nx^5 - 2*{m}^5\n"
+    );
+    let mut found = answers("--maximal", &input);
+    found.dedup_by_key(|record| record["polynomial"].clone());
+    let discriminants = Vec::from_iter(found.iter().map(|record| &record["discriminant"]));
+    assert_eq!(discriminants, ["-108", "-108", "-2048", "50000"]);
+    assert!(found.iter().all(|record| record["free"].is_boolean()));
+}
+
+#[test]
+fn a_field_without_a_structure_needs_no_factoring() {
+    for f in [
+        "x^5+(10^30+7)*x^2+(10^30+57)*x+10^30+99",
+        "x^6+(10^30+7)*x^4+(10^30+57)*x^2+10^30+99",
+    ] {
+        let answer = run(&format!("{f} --maximal --json")).exits(0);
+        assert_eq!(answer.record()["structures"], 0);
+        pipe("verify", &answer.out).exits(0);
+        run(&format!("{f} --maximal")).exits(0).says("no structure");
+    }
+}
+
 #[test]
 fn structures_are_selected_and_expected() {
     let all = run("x^4+1 --json").exits(0).records();

@@ -23,7 +23,7 @@ pub fn write(line: Line<'_>, out: &mut impl Write) -> io::Result<()> {
         .unwrap_or_default();
     let name = quoted(&format!("{}{number}", line.entry.label.unwrap_or(&f)));
     let (Some(analysis), Some(answer), Some(evidence)) =
-        (line.analysis, line.answer, line.evidence())
+        (line.described(), line.answer, line.evidence())
     else {
         let why = line
             .error_line()

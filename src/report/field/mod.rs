@@ -14,7 +14,7 @@ use super::{error, first_line, location};
 use crate::error::{Error, Outcome};
 use crate::field::display::in_x;
 use crate::freeness::Verdict;
-use crate::freeness::field::{Analysis, Answer, Question};
+use crate::freeness::field::{Analysis, Answer, Described, Question};
 use crate::search::general::Evidence;
 
 /// One input and what became of it.
@@ -72,6 +72,11 @@ impl<'a> Line<'a> {
             .or_else(|| self.answer?.verdict().err())
     }
 
+    /// The order, if it was found.
+    pub fn described(self) -> Option<&'a Described> {
+        self.analysis?.described.as_ref()
+    }
+
     /// The proof of the verdict.
     pub fn evidence(self) -> Option<&'a Evidence> {
         self.answer?.decision.evidence.as_ref().ok()
@@ -104,7 +109,7 @@ impl<'a> Line<'a> {
     pub fn generator_in_x(self) -> Option<String> {
         Some(in_x(
             &self
-                .analysis?
+                .described()?
                 .order
                 .element(self.evidence()?.generator.as_ref()?),
         ))

@@ -71,9 +71,13 @@ pub fn blocks(entry: &FieldEntry<'_>, style: &Style) -> Vec<Block> {
         );
         return blocks;
     };
-    if style.detail == Detail::VerdictOnly {
+    let Some(analysis) = analysis
+        .described
+        .as_ref()
+        .filter(|_| style.detail == Detail::Full)
+    else {
         return blocks;
-    }
+    };
     let order = &analysis.order;
     blocks.push(Block::Field(
         "basis",

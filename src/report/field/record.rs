@@ -52,13 +52,8 @@ struct Record<'a> {
 }
 
 impl Working {
-    fn of(
-        line @ Line {
-            entry,
-            analysis,
-            answer,
-        }: Line<'_>,
-    ) -> Self {
+    fn of(line @ Line { entry, answer, .. }: Line<'_>) -> Self {
+        let analysis = line.described();
         let (structure, evidence) = (
             answer.map(|answer| &answer.found.structure),
             line.evidence(),

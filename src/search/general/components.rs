@@ -8,8 +8,9 @@
 use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;
 use crate::error::{Error, Outcome};
+use crate::field::approximation::maximise;
 use crate::field::factor::factors;
-use crate::field::maximal::maximise;
+use crate::field::maximal::Overring;
 use crate::field::polynomial::Polynomial;
 use crate::field::ring::Ring;
 use crate::hopf::component::{Component, Description, MAX_DEGREE};
@@ -123,12 +124,13 @@ fn maximal(
     monitor: &Monitor<'_>,
 ) -> Outcome<Split> {
     let image = algebra.on_basis(basis, one).ok_or_else(broken)?;
-    let factors = factoring.factor(&image.discriminant(), effort)?;
-    let (ring, larger) = maximise(
-        &image,
-        &factors.repeated(2).cloned().collect::<Vector>(),
-        monitor,
-    )?;
+    let mut overring = Overring::new(image);
+    let factors = maximise(&mut overring, factoring, effort, monitor)?;
+    let Overring {
+        ring,
+        basis: larger,
+        ..
+    } = overring;
     let small = Fractions {
         numerators: small_basis(&ring, monitor)?,
         denominator: BigInt::one(),
