@@ -11,10 +11,10 @@ use crate::field::maximal::is_maximal_at;
 use crate::field::order::Order;
 use crate::field::polynomial::Polynomial;
 
+use crate::hopf::structures::{self, Found};
 use crate::monitor::Monitor;
 use crate::search::general::{Decider, Decision, Evidence, reduced_basis};
 use crate::search::quadratic::Goal;
-use crate::search::structures::{self, Found};
 use num_bigint::BigInt;
 use num_traits::One;
 

@@ -5,3 +5,4 @@ pub mod associated;
 pub mod axioms;
 pub mod component;
 pub mod cubic;
+pub mod structures;

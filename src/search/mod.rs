@@ -6,7 +6,6 @@ mod number_field;
 pub mod quadratic;
 mod relations;
 mod small;
-pub mod structures;
 
 #[cfg(test)]
 pub mod form_tests;

@@ -14,6 +14,8 @@
 //! and Pareigis, *Hopf Galois theory for separable field extensions*, J. Algebra 106 (1987),
 //! theorem 2.1.
 
+use super::associated::AssociatedOrder;
+use super::axioms::Structure;
 use crate::arith::euclid::descend;
 use crate::arith::primes::ascending_primes;
 use crate::arith::random::Random;
@@ -22,8 +24,6 @@ use crate::field::finite::PrimeField;
 use crate::field::order::Order;
 use crate::field::polynomial::Polynomial;
 use crate::group::{CycleType, Permutation, Type};
-use crate::hopf::associated::AssociatedOrder;
-use crate::hopf::axioms::Structure;
 use crate::linalg::matrix::{Matrix, Vector, dot, product, scaled};
 use crate::linalg::modular::{self, centred, reciprocal, reduced};
 use crate::linalg::rational::Fractions;
