@@ -5,11 +5,13 @@ mod ecm;
 pub mod euclid;
 pub mod factor;
 pub mod int;
+pub mod jacobi_sums;
 pub mod lanes;
 pub mod logarithm;
 pub mod long;
 
 pub mod interval;
 pub mod montgomery;
+pub mod power;
 pub mod primes;
 pub mod random;

@@ -4,7 +4,7 @@ use super::chain::Chain;
 use super::units::Units;
 use crate::arith::decimal::digits;
 use crate::arith::int::exact_div;
-use crate::arith::primes::is_prime;
+use crate::arith::jacobi_sums::is_proved_prime;
 use crate::certificate::form::Certificate;
 use crate::error::{Error, Outcome, require};
 use crate::field::ideal::Ideal;
@@ -52,12 +52,9 @@ pub fn norm_form(ring: &Ring, ideal: &Ideal) -> Option<Form> {
     .filter(|form| form.content().is_one())
 }
 
-/// Refuses an ℓ that is no prime of a reasonable length.
+/// Refuses an ℓ that is not proved prime.
 pub fn require_prime(ell: &BigInt) -> Outcome<()> {
-    require(
-        *ell > BigInt::one() && ell.bits() <= 512 && is_prime(ell),
-        "`prime` is not a prime",
-    )
+    require(is_proved_prime(ell), "`prime` is not a prime")
 }
 
 impl NotPrincipal {
