@@ -3,7 +3,7 @@
 //! Every `pub` item here is a promise to other programs. The commands ask and verify through these
 //! same items, and the `pub(crate)` ones give them what is not promised.
 
-use crate::certificate;
+use crate::certificate::{Proved, Verified, Verifier};
 use crate::error::{self, Outcome, require};
 use crate::freeness::question::{self, Analysis};
 use crate::freeness::{OrderKind, Settings, Verdict};
@@ -236,7 +236,7 @@ impl Answer {
 }
 
 /// Proves the verdict of one JSON record from its certificate, without searching, and holds its
-/// other fields against the polynomial. Records of every earlier release are read.
+/// other fields against the polynomial. That includes the number of structures. Records of every earlier release are read.
 ///
 /// ```
 /// use hopfree::{OrderKind, Question, Verdict, verify};
@@ -247,22 +247,26 @@ impl Answer {
 /// # Ok::<(), hopfree::Error>(())
 /// ```
 pub fn verify(record: &str) -> Result<Verdict, Error> {
+    match verify_with(&Verifier::default(), record)
+        .map_err(Error::of)?
+        .proved
+    {
+        Proved::Free => Ok(Verdict::Free),
+        Proved::NotFree => Ok(Verdict::NotFree),
+        Proved::NoStructure => Err(Error {
+            kind: ErrorKind::NoStructure,
+            cause: error::Error::invalid("the field has no structure, as the record says"),
+        }),
+    }
+}
+
+/// As [`verify`], for one of many records.
+pub(crate) fn verify_with(verifier: &Verifier, record: &str) -> Outcome<Verified> {
     require(
         record.len() <= MAX_OBJECT,
         "the JSON record is longer than 64 MiB",
-    )
-    .map_err(Error::of)?;
-    let record = parse_object(record).map_err(|cause| Error::of(error::Error::Invalid(cause)))?;
-    if certificate::claims_no_structure(&record) {
-        let cause = error::Error::invalid("the record only says that the field has no structure");
-        return Err(Error {
-            kind: ErrorKind::NoStructure,
-            cause,
-        });
-    }
-    let proved: Outcome<Verdict> =
-        certificate::verify(&record).map(|()| Verdict::of(record["free"] == true));
-    proved.map_err(Error::of)
+    )?;
+    verifier.verify(&parse_object(record).map_err(error::Error::Invalid)?)
 }
 
 /// Why there is no verdict. Its text is for people, and may change.
@@ -295,7 +299,7 @@ pub enum ErrorKind {
     Invalid,
     /// A limit was reached. The order may be free or not.
     Undecided,
-    /// A record only says that its field has no structure, which no certificate proves.
+    /// A record says that its field has no structure. That was proved, and there is no verdict.
     NoStructure,
     /// Two computations of this crate disagreed, so it gives no verdict. Please report the input.
     Bug,

@@ -1,5 +1,6 @@
 //! What the fuzz targets in `tests/fuzz/` call. It is compiled only for them.
 
+use crate::certificate::Verifier;
 use crate::freeness::OrderKind;
 use crate::input::expression::{self, Coefficients};
 use crate::input::json::parse_object;
@@ -40,9 +41,9 @@ pub fn verify(bytes: &[u8]) {
     let Ok(mut record) = parse_object(&String::from_utf8_lossy(bytes)) else {
         return;
     };
-    match crate::certificate::verify(&record) {
-        Ok(()) => record["free"] = (record["free"] == false).into(),
+    match Verifier::default().verify(&record) {
+        Ok(_) => record["free"] = (record["free"] == false).into(),
         Err(error) => return assert!(!matches!(error, crate::error::Error::Bug(_)), "{error}"),
     }
-    assert!(crate::certificate::verify(&record).is_err());
+    assert!(Verifier::default().verify(&record).is_err());
 }

@@ -1,6 +1,6 @@
 //! A new version of an output file, which takes the old one's place only when it has lost nothing.
 
-use crate::certificate::verify;
+use crate::certificate::Verifier;
 use crate::error::TIME_LIMIT_WORDS;
 use crate::input::json::parse_object;
 use serde_json::{Map, Value};
@@ -67,7 +67,8 @@ pub fn is_same_answer(saved: &[u8], new: &[u8]) -> bool {
     };
     saved == new
         || record(saved).zip(record(new)).is_some_and(|(saved, new)| {
-            without_proof(saved.clone()) == without_proof(new) && verify(&saved).is_ok()
+            without_proof(saved.clone()) == without_proof(new)
+                && Verifier::default().verify(&saved).is_ok()
         })
 }
 

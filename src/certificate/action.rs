@@ -3,6 +3,7 @@
 //! Nothing is claimed about a field: the verdict is about the lattice and the algebra of the
 //! matrices.
 
+use super::Unchecked;
 use super::fields::{Fields, element};
 use super::structure::{Proofs, check_lengths, generator};
 use crate::arith::decimal::strings;
@@ -42,7 +43,7 @@ fn stated_action(gram: Vec<Vec<Vec<&str>>>) -> Option<Action> {
 }
 
 /// Checks a record that has a verdict and a certificate.
-pub(super) fn verify(record: Fields<'_>) -> Outcome<()> {
+pub(super) fn verify(record: Fields<'_>) -> Outcome<Option<Unchecked>> {
     check_lengths(record, &["gram", "generator", "certificate"])?;
     let action =
         stated_action(record.get("gram")?).ok_or_else(|| Error::invalid("`gram` is malformed"))?;
@@ -63,8 +64,10 @@ pub(super) fn verify(record: Fields<'_>) -> Outcome<()> {
         .ok_or_else(|| Error::invalid("the matrices do not span a ring"))?;
     let proofs: Proofs = record.get("certificate")?;
     let components = proofs.check(record, &associated, generator(record)?.as_ref())?;
+    let unchecked = proofs.check_obstruction(&components)?;
     record.expect(
         "certificate",
         Proofs::new(proofs.verdict, &components, &Maximality::Unknown),
-    )
+    )?;
+    Ok(unchecked)
 }

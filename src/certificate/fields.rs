@@ -57,6 +57,11 @@ impl<'a> Fields<'a> {
         )))
     }
 
+    /// Whether a field is null or absent.
+    pub fn is_null(self, name: &str) -> bool {
+        self.object.get(name).is_none_or(Value::is_null)
+    }
+
     /// The number of fields.
     pub fn count(self) -> usize {
         self.object.len()

@@ -2,13 +2,43 @@
 
 use crate::arith::decimal::Decimal;
 use crate::arith::factor::Factorisation;
-use crate::arith::int::remove_factor;
-use crate::arith::primes::PrimeTest;
+use crate::arith::int::{Int, exact_sqrt, remove_factor};
+use crate::arith::primes::{PrimeTest, is_prime, primes_below};
 use crate::cubic::maximal::Maximality;
 use crate::error::{Outcome, require};
+use crate::field::maximal::is_maximal_at;
+use crate::field::ring::Ring;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::One;
 use serde::{Deserialize, Serialize};
+
+/// The verifier finds the primes below this by itself, so a certificate need not list them.
+pub const TRIAL_BOUND: u32 = 1 << 16;
+
+/// Whether an order is maximal, as far as small primes, the `hints` and one last prime factor its
+/// discriminant. A hint that is no prime of it is passed over.
+pub fn by_known_primes<'a>(ring: &Ring, hints: impl IntoIterator<Item = &'a BigInt>) -> Maximality {
+    let mut factors = Factorisation::unknown(&ring.discriminant());
+    for &p in primes_below(TRIAL_BOUND) {
+        if factors.cofactor < (u64::from(p) * u64::from(p)).into() {
+            break;
+        }
+        if factors.cofactor.residue(p) == 0 {
+            factors.extract(p.into());
+        }
+    }
+    for p in hints {
+        if *p > BigInt::one() && factors.cofactor.is_multiple_of(p) && is_prime(p) {
+            factors.extract(p.clone());
+        }
+    }
+    let last = exact_sqrt(&factors.cofactor).unwrap_or_else(|| factors.cofactor.clone());
+    if is_prime(&last) {
+        factors.extract(last);
+    }
+    Maximality::from_factors(&factors, |p| is_maximal_at(ring, p))
+}
 
 /// The keys of a certificate that prove what `is_maximal` claims.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -34,6 +64,11 @@ impl MaximalityProof {
             },
             Maximality::Unknown => Self::default(),
         }
+    }
+
+    /// The primes that it lists.
+    pub fn primes(&self) -> impl Iterator<Item = &BigInt> {
+        self.primes.iter().flatten().map(|Decimal(p)| p)
     }
 
     /// What this proves of an order. `is_maximal_at` must be right for a prime, and may give

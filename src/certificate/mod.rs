@@ -10,7 +10,8 @@ pub mod cubic;
 mod fields;
 pub mod form;
 pub mod general;
-mod maximality;
+mod list;
+pub mod maximality;
 pub mod method;
 pub mod progression;
 pub mod residue;
@@ -18,48 +19,79 @@ pub mod structure;
 
 use crate::error::{Error, Outcome, require};
 use fields::Fields;
+use list::Lists;
 use serde_json::{Map, Value};
 
-/// Whether a record only says that a field has no structure. It has no verdict, and nothing to
-/// check.
-pub fn claims_no_structure(record: &Map<String, Value>) -> bool {
-    let fields = Fields::new(record);
-    fields
-        .expect("schema", structure::SCHEMA)
-        .and(fields.expect("structures", 0))
-        .is_ok()
-        && ["free", "certificate", "error"]
-            .iter()
-            .all(|name| record.get(*name).is_none_or(Value::is_null))
+/// What a record proves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proved {
+    Free,
+    NotFree,
+    /// The field has no Hopf-Galois structure.
+    NoStructure,
 }
 
-/// Checks one saved record: proves its verdict from its certificate, and holds every other field
-/// against what follows from the polynomial.
-pub fn verify(record: &Map<String, Value>) -> Outcome<()> {
-    let fields = Fields::new(record);
-    let check = match fields.get::<u32>("schema")? {
-        cubic::SCHEMA if record.contains_key("gram") && !record.contains_key("polynomial") => {
-            action::verify
-        }
-        cubic::SCHEMA => cubic::verify,
-        structure::SCHEMA => structure::verify,
-        other => {
+/// A claim beside the verdict that a record passed with, for want of the primes of a discriminant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Unchecked {
+    /// That the order of a component is maximal, so that the obstruction is `class` and not `unit`.
+    Obstruction,
+    /// The `is_maximal` of a field without a structure.
+    Maximality,
+}
+
+/// A record that holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Verified {
+    pub proved: Proved,
+    pub unchecked: Option<Unchecked>,
+}
+
+/// Checks records, and does the work for one field only once. Threads may share it.
+#[derive(Default)]
+pub struct Verifier {
+    lists: Lists,
+}
+
+impl Verifier {
+    /// Checks one saved record: proves its verdict from its certificate, and holds every other
+    /// field against what follows from the polynomial.
+    pub fn verify(&self, record: &Map<String, Value>) -> Outcome<Verified> {
+        let fields = Fields::new(record);
+        let schema: u32 = fields.get("schema")?;
+        if ![cubic::SCHEMA, structure::SCHEMA].contains(&schema) {
             return Err(Error::invalid(format!(
-                "schema {other} is unknown to this version"
+                "schema {schema} is unknown to this version"
             )));
         }
-    };
-    require(
-        record.get("free").is_some_and(Value::is_boolean),
-        "the record has no verdict",
-    )?;
-    require(
-        record.get("error").is_none_or(Value::is_null),
-        "the record has both a verdict and an error",
-    )?;
-    require(
-        record.get("certificate").is_some_and(Value::is_object),
-        "the record has no certificate",
-    )?;
-    check(fields)
+        if schema == structure::SCHEMA && fields.expect("structures", 0).is_ok() {
+            let unchecked = structure::verify_none(fields, &self.lists)?;
+            return Ok(Verified {
+                proved: Proved::NoStructure,
+                unchecked,
+            });
+        }
+        let proved = match record.get("free").and_then(Value::as_bool) {
+            Some(true) => Proved::Free,
+            Some(false) => Proved::NotFree,
+            None => return Err(Error::invalid("the record has no verdict")),
+        };
+        require(
+            fields.is_null("error"),
+            "the record has both a verdict and an error",
+        )?;
+        require(
+            record.get("certificate").is_some_and(Value::is_object),
+            "the record has no certificate",
+        )?;
+        let unchecked = if schema == structure::SCHEMA {
+            structure::verify(fields, &self.lists)?
+        } else if record.contains_key("gram") && !record.contains_key("polynomial") {
+            action::verify(fields)?
+        } else {
+            cubic::verify(fields)?;
+            None
+        };
+        Ok(Verified { proved, unchecked })
+    }
 }

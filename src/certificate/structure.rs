@@ -1,11 +1,13 @@
 //! Checks the record of one structure of an order of any degree, which has schema 2.
 //!
 //! The stated matrices are shown to span a Hopf-Galois structure and to be its associated order,
-//! and the certificate proves the verdict. Nothing shows that the field has no other structures.
+//! and the certificate proves the verdict. Its number is held against the list of all structures.
 
+use super::Unchecked;
 use super::fields::{Fields, MAX_BASIS_BITS, element};
 use super::general::{Obstruction, Proof};
-use super::maximality::MaximalityProof;
+use super::list::Lists;
+use super::maximality::{MaximalityProof, by_known_primes};
 use crate::arith::decimal::{Decimal, digit_count, digits::Nested};
 use crate::arith::primes::is_prime;
 use crate::cubic::maximal::Maximality;
@@ -21,7 +23,9 @@ use crate::linalg::matrix::{Matrix, Vector, clear_denominators, has_shape, trans
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
+use num_traits::One;
 use serde::{Deserialize, Serialize};
 
 /// The `schema` of a record about one structure.
@@ -81,6 +85,39 @@ impl Proofs {
         )?;
         Ok(components)
     }
+
+    /// Checks that the word `class` is right, in a proof that has passed: the ideal is not principal in
+    /// the maximal order. The other words rest on no such claim.
+    pub(super) fn check_obstruction(&self, components: &[Component]) -> Outcome<Option<Unchecked>> {
+        let Proof::Class {
+            component,
+            component_primes,
+            ..
+        } = &self.verdict
+        else {
+            return Ok(None);
+        };
+        let ring = &components[*component].ring;
+        let discriminant = ring.discriminant();
+        let is_listed_rightly = component_primes.is_sorted_by(|x, y| x < y)
+            && component_primes
+                .iter()
+                .all(|p| *p > BigInt::one() && discriminant.is_multiple_of(p) && is_prime(p));
+        require(
+            is_listed_rightly,
+            "`component_primes` are not ascending primes of the discriminant",
+        )?;
+        match by_known_primes(
+            ring,
+            component_primes.iter().chain(self.maximality.primes()),
+        ) {
+            Maximality::Maximal(_) => Ok(None),
+            Maximality::Unknown => Ok(Some(Unchecked::Obstruction)),
+            Maximality::FailsAt(p) => Err(Error::invalid(format!(
+                "the order of the component is not maximal at {p}, so the obstruction is not shown to be `class`"
+            ))),
+        }
+    }
 }
 
 /// Refuses numbers that would take long to read or to compute with.
@@ -100,8 +137,67 @@ pub(super) fn generator(record: Fields<'_>) -> Outcome<Option<Vector>> {
         .map(Vector::from_text))
 }
 
+/// The fields that are about one structure.
+const ABOUT_A_STRUCTURE: [&str; 14] = [
+    "structure",
+    "type",
+    "free",
+    "classical",
+    "components",
+    "associated_order",
+    "associated_discriminant",
+    "bad_primes",
+    "obstruction",
+    "generator",
+    "generator_digits",
+    "element",
+    "certificate",
+    "error",
+];
+
+/// Checks a record that says that its field has no structure.
+pub(super) fn verify_none(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchecked>> {
+    check_lengths(record, &["basis"])?;
+    let polynomial = record.polynomial()?;
+    require_irreducible(&polynomial)?;
+    let own = Order::of_equation(&polynomial)?;
+    record.expect("structures", lists.of(&own)?.len())?;
+    require(
+        ABOUT_A_STRUCTURE.iter().all(|name| record.is_null(name)),
+        "the record of a field without a structure speaks of one",
+    )?;
+    if !record.is_null("degree") {
+        record.expect("degree", polynomial.degree())?;
+    }
+    let maximal = !record.is_null("order") && record.is_about_the_maximal_order()?;
+    if ["basis", "discriminant", "is_maximal"]
+        .iter()
+        .all(|name| record.is_null(name))
+    {
+        return Ok(None);
+    }
+    let order = if maximal {
+        stated_order(&polynomial, record.get("basis")?)?
+    } else {
+        own
+    };
+    record.expect("basis", order.basis_in_x())?;
+    record.expect("discriminant", order.ring.discriminant().to_string())?;
+    if maximal {
+        record.expect("is_maximal", true)?;
+    } else if record.is_null("is_maximal") {
+        return Ok(None);
+    }
+    match by_known_primes(&order.ring, []).is_maximal() {
+        Some(is_maximal) => record.expect("is_maximal", is_maximal).map(|()| None),
+        None => record
+            .get::<bool>("is_maximal")
+            .map(|_| Some(Unchecked::Maximality)),
+    }
+}
+
 /// Checks a record that has a verdict and a certificate.
-pub(super) fn verify(record: Fields<'_>) -> Outcome<()> {
+pub(super) fn verify(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchecked>> {
     check_lengths(
         record,
         &[
@@ -133,12 +229,13 @@ pub(super) fn verify(record: Fields<'_>) -> Outcome<()> {
     record.expect("basis", order.basis_in_x())?;
     record.expect("discriminant", discriminant.to_string())?;
     record.expect("is_maximal", maximality.is_maximal())?;
-    require(
-        (1..=record.get::<u16>("structures")?).contains(&record.get("structure")?),
-        "`structure` is out of range",
-    )?;
 
     let Structure { associated, .. } = &check_structure(record, &order)?;
+    let list = lists.of(&order)?;
+    let place = list.iter().position(|images| *images == associated.images);
+    let place = place.ok_or_else(|| Error::bug("a structure is missing from the list"))?;
+    record.expect("structures", list.len())?;
+    record.expect("structure", place + 1)?;
     record.check_element(order.degree(), |beta| associated.index_of(beta))?;
     let generator = generator(record)?;
     let components = proofs.check(record, associated, generator.as_ref())?;
@@ -157,10 +254,12 @@ pub(super) fn verify(record: Fields<'_>) -> Outcome<()> {
         let longest = generator.iter().flatten().map(digit_count).max();
         record.expect("generator_digits", longest.map(|digits| digits.to_string()))?;
     }
+    let unchecked = proofs.check_obstruction(&components)?;
     record.expect(
         "certificate",
         Proofs::new(proofs.verdict, &components, &maximality),
-    )
+    )?;
+    Ok(unchecked)
 }
 
 fn stated_order(polynomial: &Polynomial, basis: Vec<&str>) -> Outcome<Order> {

@@ -3,12 +3,14 @@
 use super::options::Threads;
 use super::progress::Meter;
 use super::{Status, input_name, open, unless_closed};
-use crate::api::{ErrorKind, verify};
+use crate::api::verify_with;
+use crate::certificate::{Proved, Unchecked, Verified, Verifier};
 use crate::input::text::Text;
 use crate::monitor::Progress;
 use crate::report::first_line;
 use anyhow::Result;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -70,21 +72,54 @@ fn next_group(text: &mut Text<'_>, open_arrays: &mut u64) -> Vec<Found> {
     group
 }
 
-/// What became of one record.
-#[derive(PartialEq, Eq)]
-enum Checked {
-    Verified,
-    NoStructure,
-    Fault(String),
+/// What a record proves, or its line and what is wrong with it.
+fn check(verifier: &Verifier, (line, text): &Found) -> Result<Verified, String> {
+    let fault = |reason: &str| format!("line {line}: {}", first_line(reason));
+    let text = text.as_deref().map_err(|cause| fault(cause))?;
+    verify_with(verifier, text).map_err(|error| fault(&error.to_string()))
 }
 
-fn check((line, text): &Found) -> Checked {
-    let fault = |reason: &str| Checked::Fault(format!("line {line}: {}", first_line(reason)));
-    match text.as_deref().map(verify) {
-        Ok(Ok(_)) => Checked::Verified,
-        Ok(Err(error)) if error.kind() == ErrorKind::NoStructure => Checked::NoStructure,
-        Ok(Err(error)) => fault(&error.to_string()),
-        Err(cause) => fault(cause),
+/// What became of the records so far.
+#[derive(Default)]
+struct Counts {
+    verified: u64,
+    failed: u64,
+    without_structure: u64,
+    unchecked: BTreeMap<Unchecked, u64>,
+}
+
+impl Counts {
+    fn total(&self) -> u64 {
+        self.verified + self.failed + self.without_structure
+    }
+
+    fn add(&mut self, Verified { proved, unchecked }: Verified) {
+        match proved {
+            Proved::Free | Proved::NotFree => self.verified += 1,
+            Proved::NoStructure => self.without_structure += 1,
+        }
+        if let Some(claim) = unchecked {
+            *self.unchecked.entry(claim).or_default() += 1;
+        }
+    }
+
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        if self.without_structure > 0 {
+            super::note(format!(
+                "fields proved to be without a structure, which have no verdict: {}",
+                self.without_structure
+            ));
+        }
+        for (claim, count) in &self.unchecked {
+            let claim = match claim {
+                Unchecked::Obstruction => "that the obstruction is class and not unit",
+                Unchecked::Maximality => "is_maximal of a field without a structure",
+            };
+            super::note(format!(
+                "not checked, for want of the primes of a discriminant: {claim}; records: {count}"
+            ));
+        }
+        writeln!(out, "{} verified, {} failed", self.verified, self.failed)
     }
 }
 
@@ -92,56 +127,57 @@ impl Verify {
     /// Runs the command.
     pub fn run(self) -> Result<Status> {
         self.threads.size_pool()?;
-        let (mut out, meter) = (io::stdout().lock(), Meter::new());
-        let (mut verified, mut failed, mut empty, mut unreadable) = (0u64, 0u64, 0u64, false);
+        let mut out = io::stdout().lock();
+        let meter = Meter::new();
+        let verifier = Verifier::default();
+        let mut counts = Counts::default();
+        let mut status = Status::Answered;
         for path in &self.files {
-            let (name, before, mut open_arrays) = (input_name(path), verified + failed + empty, 0);
+            let name = input_name(path);
+            let before = counts.total();
+            let mut open_arrays = 0;
             let mut text = match open(path) {
                 Ok(source) => Text::new(source),
                 Err(error) => {
                     super::note(format!("{error:#}"));
-                    unreadable = true;
+                    status = Status::Invalid;
                     continue;
                 }
             };
             while let group @ [_, ..] = &next_group(&mut text, &mut open_arrays)[..] {
-                for checked in group.par_iter().map(check).collect::<Vec<Checked>>() {
-                    match checked {
-                        Checked::Verified => verified += 1,
-                        Checked::NoStructure => empty += 1,
-                        Checked::Fault(fault) => {
-                            failed += 1;
+                let checked: Vec<_> = group
+                    .par_iter()
+                    .map(|found| check(&verifier, found))
+                    .collect();
+                for outcome in checked {
+                    match outcome {
+                        Ok(verified) => counts.add(verified),
+                        Err(fault) => {
+                            counts.failed += 1;
                             unless_closed(meter.aside(|| writeln!(out, "{name}: {fault}")))?;
                         }
                     }
                 }
                 meter.show(Progress {
                     stage: "records",
-                    done: verified + failed,
+                    done: counts.total(),
                     total: None,
                 });
             }
             if let Some(error) = text.error {
                 super::note(format!("cannot read {name}: {error}"));
-                unreadable = true;
-            } else if verified + failed + empty == before {
-                failed += 1;
+                status = Status::Invalid;
+            } else if counts.total() == before {
+                counts.failed += 1;
                 unless_closed(writeln!(out, "{name}: no records"))?;
             }
         }
         drop(meter);
-        if empty > 0 {
-            super::note(format!(
-                "records of a field without a structure, which have nothing to check: {empty}"
-            ));
-        }
-        unless_closed(writeln!(out, "{verified} verified, {failed} failed"))?;
-        Ok(if failed > 0 {
+        unless_closed(counts.write(&mut out))?;
+        Ok(if counts.failed > 0 {
             Status::Mismatch
-        } else if unreadable {
-            Status::Invalid
         } else {
-            Status::Answered
+            status
         })
     }
 }

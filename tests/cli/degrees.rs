@@ -477,6 +477,23 @@ fn text_says_why() {
     }
 }
 
+/// The input for `action` with the matrices of a structure's record.
+pub fn action_of(record: &Value) -> String {
+    let n = record["degree"].as_u64().unwrap() as usize;
+    let rows = |matrix: &Value| {
+        (0..n)
+            .map(|j| (0..n).map(|i| matrix[i][j].clone()).collect())
+            .collect()
+    };
+    let gram: Vec<Vec<Vec<Value>>> = record["associated_order"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(rows)
+        .collect();
+    json!({ "gram": gram }).to_string()
+}
+
 /// The matrices of a structure, given to `action`, have the same verdict with a certificate.
 #[test]
 fn actions_get_the_same_verdicts() {
@@ -484,21 +501,7 @@ fn actions_get_the_same_verdicts() {
         .iter()
         .filter(|record| record["free"].is_boolean() && record["degree"].as_u64() < Some(6))
     {
-        let n = record["degree"].as_u64().unwrap() as usize;
-        let rows = |matrix: &Value| {
-            (0..n)
-                .map(|j| (0..n).map(|i| matrix[i][j].clone()).collect())
-                .collect()
-        };
-        let gram: Vec<Vec<Value>> = record["associated_order"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(rows)
-            .collect();
-        let mut answer = pipe("action --json", json!({ "gram": gram }).to_string())
-            .exits(0)
-            .record();
+        let mut answer = pipe("action --json", action_of(record)).exits(0).record();
         assert_eq!(
             [&answer["free"], &answer["obstruction"]],
             [&record["free"], &record["obstruction"]]

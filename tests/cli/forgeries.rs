@@ -74,6 +74,15 @@ fn every_claim_is_checked() {
             ("type", json!("C3")),
             ("degree", json!(3)),
             ("structure", json!(999)),
+            (
+                "structure",
+                json!(if record["structure"] == 1 { 2 } else { 1 }),
+            ),
+            (
+                "structures",
+                json!(record["structures"].as_u64().unwrap() + 1),
+            ),
+            ("structures", json!(0)),
             ("discriminant", json!("7")),
             ("associated_discriminant", json!("7")),
             ("components", json!(["x"])),
@@ -475,4 +484,66 @@ fn changed_numbers_fail_cleanly() {
             .out
             .contains("bug")
     );
+}
+
+/// x⁵ − x − 1 has the group S₅ and the squarefree discriminant 2869.
+#[test]
+fn a_claim_of_no_structure_is_proved() {
+    for options in ["", "--maximal", "--verdict-only"] {
+        let record = run(&format!("x^5-x-1 --json {options}")).record();
+        assert_eq!(
+            pipe("verify", record.to_string())
+                .exits(0)
+                .says("without a structure")
+                .out,
+            "0 verified, 0 failed\n"
+        );
+        for (name, value, why) in [
+            ("polynomial", json!("x^5 - 2"), "`structures` should be 1"),
+            ("polynomial", json!("x^3 - 2"), "`structures` should be 1"),
+            ("polynomial", json!("x^5 - 1"), "reducible"),
+            ("free", json!(true), "speaks of one"),
+            ("type", json!("C5"), "speaks of one"),
+            ("degree", json!(4), "`degree`"),
+            ("discriminant", json!("7"), "`"),
+            ("is_maximal", json!(false), "`"),
+        ] {
+            let mut forged = record.clone();
+            forged[name] = value;
+            refused(&forged, why);
+        }
+    }
+}
+
+/// The record's verdict is right. Its component has the order of conductor 4 in Q(√37).
+#[test]
+fn a_class_obstruction_needs_the_maximal_order() {
+    run("verify wrong-obstruction.jsonl")
+        .exits(1)
+        .says("not maximal at 2");
+}
+
+/// 65537 and 65539 are the first primes past trial division.
+#[test]
+fn a_record_without_the_primes_of_its_component_passes_with_a_note() {
+    let fields =
+        run("scan x^4+n*x^2+65537*65539*3^2*m^2 --for n=1..30 --for m=1..1 --maximal --json")
+            .records();
+    let has_two = |record: &&Value| {
+        record["certificate"]["component_primes"]
+            .as_array()
+            .is_some_and(|primes| primes.len() > 1)
+    };
+    let structure = fields.iter().find(has_two).unwrap();
+    let mut record = pipe("action --json", crate::degrees::action_of(structure)).record();
+    assert_eq!(pipe("verify", record.to_string()).exits(0).err, "");
+    record["certificate"]["component_primes"][0] = "65521".into();
+    refused(&record, "`component_primes`");
+    record["certificate"]
+        .as_object_mut()
+        .unwrap()
+        .remove("component_primes");
+    pipe("verify", record.to_string())
+        .exits(0)
+        .says("not checked");
 }

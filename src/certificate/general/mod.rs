@@ -84,6 +84,9 @@ pub enum Proof {
         #[serde(with = "digits")]
         beta: Vector,
         component: usize,
+        /// The primes of that order's discriminant that trial division does not reach.
+        #[serde(with = "digits", default, skip_serializing_if = "Vec::is_empty")]
+        component_primes: Vector,
         reason: NotPrincipal,
     },
     /// Not free: I·M = g·M, but no unit of M makes g trivial in the `prime`-part of the finite
@@ -230,6 +233,7 @@ impl Proof {
                 beta,
                 component,
                 reason,
+                ..
             } => {
                 local::check(associated, elements, &[])?;
                 let component = components

@@ -12,6 +12,7 @@ mod short;
 mod unit;
 
 pub use crate::arith::decimal::longest;
+use crate::certificate::maximality::TRIAL_BOUND;
 use crate::search::number_field::embedding::Reduced;
 pub use short::reduced_basis;
 
@@ -227,10 +228,16 @@ impl Decider<'_> {
             match solver.generator(&ideals[number], self.factoring) {
                 Ok(Ok(chain)) => generators.push(chain),
                 Ok(Err(reason)) => {
+                    let mut component_primes = self.factoring.primes(
+                        &solver.navigator.discriminant,
+                        "the maximal order of a component",
+                    )?;
+                    component_primes.retain(|p| *p > TRIAL_BOUND.into());
                     return Ok(Evidence::of_proof(Proof::Class {
                         elements,
                         beta,
                         component: number,
+                        component_primes,
                         reason,
                     }));
                 }

@@ -1,0 +1,89 @@
+//! The list of a field's structures, which no certificate holds. It is computed, once for each field.
+//!
+//! `hopf::structures` keeps a group only after the exact test of the axioms, and drops one only when
+//! exact arithmetic rules it out. So its list is complete, and its order defines the numbers.
+
+use crate::error::Outcome;
+use crate::field::order::Order;
+use crate::field::polynomial::Polynomial;
+use crate::hopf::structures::candidates;
+use crate::linalg::matrix::Matrix;
+use crate::linalg::rational::Fractions;
+use crate::monitor::Monitor;
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// The records of a field stand together, so each thread needs only the list that it is at.
+const REMEMBERED: usize = 64;
+
+/// The matrices of the associated order in each structure, in the order of their numbers.
+pub type List = Arc<[Vec<Matrix>]>;
+
+struct Entry {
+    polynomial: Polynomial,
+    basis: Fractions,
+    list: OnceLock<Outcome<List>>,
+}
+
+/// The lists of the last few orders. Threads may share it.
+#[derive(Default)]
+pub struct Lists {
+    recent: Mutex<VecDeque<Arc<Entry>>>,
+}
+
+fn compute(order: &Order) -> Outcome<List> {
+    let monitor = &Monitor::default();
+    let Some(candidates) = candidates(&order.polynomial, monitor)? else {
+        return Ok(List::default());
+    };
+    let all = candidates.structures(order, monitor)?.into_iter();
+    Ok(all.map(|found| found.structure.associated.images).collect())
+}
+
+impl Lists {
+    /// The list of an order.
+    pub fn of(&self, order: &Order) -> Outcome<List> {
+        self.entry(order)
+            .list
+            .get_or_init(|| compute(order))
+            .clone()
+    }
+
+    fn entry(&self, order: &Order) -> Arc<Entry> {
+        let mut recent = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_same = |entry: &&Arc<Entry>| {
+            entry.polynomial == order.polynomial && entry.basis == order.basis
+        };
+        if let Some(entry) = recent.iter().find(is_same) {
+            return Arc::clone(entry);
+        }
+        let entry = Arc::new(Entry {
+            polynomial: order.polynomial.clone(),
+            basis: order.basis.clone(),
+            list: OnceLock::new(),
+        });
+        recent.push_front(Arc::clone(&entry));
+        recent.truncate(REMEMBERED);
+        entry
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::tests::polynomial;
+
+    /// A biquadratic field has four structures, and a quartic with the group S₄ has one.
+    #[test]
+    fn a_list_is_computed_once_and_serves_only_its_order() {
+        let lists = Lists::default();
+        let of = |f: &[i64]| {
+            lists
+                .of(&Order::of_equation(&polynomial(f)).unwrap())
+                .unwrap()
+        };
+        let first = of(&[1, 0, 0, 0, 1]);
+        assert_eq!([first.len(), of(&[-1, -1, 0, 0, 1]).len()], [4, 1]);
+        assert!(Arc::ptr_eq(&first, &of(&[1, 0, 0, 0, 1])));
+    }
+}
