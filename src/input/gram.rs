@@ -1,7 +1,7 @@
 //! Reads the Gram matrix of an action from a JSON object.
 
 use super::json::parse_object;
-use super::number::{excerpt, integer};
+use super::number::{excerpt, integer, sides};
 use super::text::Text;
 use crate::error::{Error, Outcome};
 use crate::hopf::action::Action;
@@ -21,7 +21,7 @@ fn rational(value: &Value) -> Outcome<BigRational> {
     let text = value
         .as_str()
         .map_or_else(|| value.to_string(), String::from);
-    let (numerator, denominator) = text.split_once('/').unwrap_or((&text, "1"));
+    let (numerator, denominator) = sides(&text).unwrap_or((&text, "1"));
     let (numerator, denominator) = (integer(numerator)?, integer(denominator)?);
     if denominator.is_zero() {
         return Err(Error::invalid(format!(

@@ -55,6 +55,12 @@ pub fn looks_numeric(text: &str) -> bool {
         })
 }
 
+/// The two sides of a fraction such as `3/2`, or Julia's `3//2`.
+pub fn sides(text: &str) -> Option<(&str, &str)> {
+    let (top, bottom) = text.split_once('/')?;
+    Some((top, bottom.strip_prefix('/').unwrap_or(bottom)))
+}
+
 /// An integer of at most `MAX_COEFFICIENT_DIGITS` digits.
 pub fn integer(text: &str) -> Outcome<BigInt> {
     if let Ok(small) = text.parse::<i64>() {

@@ -144,6 +144,8 @@ impl Tokens {
             '*' | '·' | '×' | '⋅' | '∗' => (Token::Times, 1),
             '^' | 'ˆ' => (Token::Power, 1),
             '+' => (Token::Plus, 1),
+            // Julia's exact quotient.
+            '/' if after(1) == '/' => (Token::Over, 2),
             '/' => (Token::Over, 1),
             '=' => (Token::Equals, 1),
             '(' => (Token::Open(')'), 1),

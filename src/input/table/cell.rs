@@ -1,11 +1,14 @@
 //! Splits a row into cells, minding quotes and brackets, and tells what a cell looks like.
 
-use crate::input::number::{is_blank, is_minus, looks_numeric, trim};
+use crate::input::number::{is_blank, is_minus, looks_numeric, sides, trim};
 use crate::input::tokens::superscript;
 use serde_json::Value;
 
 /// Lists in a row are looked into this deep.
 const MAX_DEPTH: usize = 4;
+
+/// A list of more items that has several polynomials is a vector of them, whatever else it holds.
+const MAX_CELLS: usize = 24;
 
 /// What a cell looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +27,11 @@ pub enum Kind {
 pub enum Cell {
     Bare(String),
     Quoted(String),
-    List(Vec<Cell>),
+    /// `source` is the list as it was written, which a label keeps. It may be empty.
+    List {
+        items: Vec<Cell>,
+        source: String,
+    },
 }
 
 /// Follows quotes and brackets through a text, a character at a time.
@@ -116,10 +123,18 @@ impl Cell {
         inner.unwrap_or_else(|| Self::nested(text, 0))
     }
 
+    /// A list that was not written as one piece of text.
+    pub fn list(items: Vec<Self>) -> Self {
+        Self::List {
+            items,
+            source: String::new(),
+        }
+    }
+
     /// The cell that a JSON value stands for.
     pub fn of_json(value: &Value) -> Self {
         match value {
-            Value::Array(items) => Self::List(items.iter().map(Self::of_json).collect()),
+            Value::Array(items) => Self::list(items.iter().map(Self::of_json).collect()),
             Value::String(text) => Self::Quoted(text.clone()),
             Value::Null => Self::Bare(String::new()),
             other => Self::Bare(other.to_string()),
@@ -144,26 +159,41 @@ impl Cell {
         };
         let mut items = split(body, |c| c == ',');
         items.pop_if(|last| last.is_empty());
-        Self::List(
-            items
+        // Lists in a list may stand side by side without commas.
+        if items.len() == 1 && items[0].starts_with('[') {
+            let words = split(body, is_blank).into_iter();
+            let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+            if words.iter().all(|word| list_body(word).is_some()) {
+                items = words;
+            }
+        }
+        Self::List {
+            items: items
                 .into_iter()
                 .map(|item| Self::nested(item, depth + 1))
                 .collect(),
-        )
+            source: text.into(),
+        }
     }
 
     /// The cell's text. A list has none.
     pub fn text(&self) -> Option<&str> {
         match self {
             Self::Bare(text) | Self::Quoted(text) => Some(text),
-            Self::List(_) => None,
+            Self::List { .. } => None,
         }
+    }
+
+    /// The cell's text, or that of a list as it was written.
+    pub fn source(&self) -> &str {
+        let (Self::Bare(text) | Self::Quoted(text) | Self::List { source: text, .. }) = self;
+        text
     }
 
     /// The items of a list, also of one that CSV has put in quotes.
     pub fn items(&self) -> Option<Vec<Self>> {
         match self {
-            Self::List(items) => Some(items.clone()),
+            Self::List { items, .. } => Some(items.clone()),
             Self::Quoted(text) if list_body(trim(text)).is_some() => Self::parse(text).items(),
             _ => None,
         }
@@ -176,8 +206,10 @@ impl Cell {
 
     /// Whether the cell is meant as a number or a fraction, even if it is no acceptable one.
     pub fn is_numeric(&self) -> bool {
-        self.text()
-            .is_some_and(|text| trim(text).splitn(2, '/').all(looks_numeric))
+        self.text().map(trim).is_some_and(|text| match sides(text) {
+            Some((top, bottom)) => looks_numeric(top) && looks_numeric(bottom),
+            None => looks_numeric(text),
+        })
     }
 
     /// Whether the cell has a power, a variable and a sum, as neither 2^3 nor C2^2 has.
@@ -199,8 +231,8 @@ impl Cell {
         let are_coefficients =
             |items: &[Self]| items.len() >= 3 && items.iter().all(Self::is_numeric);
         match self {
-            Self::List(items) if are_coefficients(items) => Kind::Coefficients,
-            Self::List(_) => Kind::Other,
+            Self::List { items, .. } if are_coefficients(items) => Kind::Coefficients,
+            Self::List { .. } => Kind::Other,
             _ if self.is_numeric() => Kind::Number,
             _ if self.text().is_some_and(is_label) => Kind::FieldLabel,
             _ if self.items().is_some_and(|items| are_coefficients(&items)) => Kind::Coefficients,
@@ -209,24 +241,60 @@ impl Cell {
         }
     }
 
+    /// Whether a polynomial is written out in the cell, at any depth.
+    fn holds_a_polynomial(&self) -> bool {
+        match self {
+            Self::List { items, .. } => items.iter().any(Self::holds_a_polynomial),
+            _ => self.is_polynomial(),
+        }
+    }
+
+    /// The length of a list of nothing but numbers.
+    fn count_of_numbers(&self) -> Option<usize> {
+        match self {
+            Self::List { items, .. } if items.iter().all(Self::is_numeric) => Some(items.len()),
+            _ => None,
+        }
+    }
+
     /// Whether this is a list of rows, and not itself a row.
     pub fn is_container(&self) -> bool {
-        let Self::List(items) = self else {
+        let Self::List { items, .. } = self else {
             return false;
         };
-        let scalar = |item: &Self| match item {
+        if items.len() <= MAX_CELLS && has_leftovers(items) {
+            return false;
+        }
+        let is_scalar = |item: &Self| match item {
             Self::Bare(text) => !has_power(text) && !text.starts_with(['[', '{', '(', '<']),
             Self::Quoted(_) => !item.is_polynomial(),
-            Self::List(_) => false,
+            Self::List { .. } => false,
         };
-        !items.iter().any(scalar)
-            || items
-                .iter()
-                .filter(|item| {
-                    item.is_polynomial() || item.text().is_some_and(|text| text.starts_with('{'))
-                })
-                .count()
-                > 1
+        let is_row = |item: &&Self| {
+            item.is_polynomial() || item.text().is_some_and(|text| text.starts_with('{'))
+        };
+        !items.iter().any(is_scalar) || items.iter().filter(is_row).count() > 1
+    }
+}
+
+/// Whether numbers stand beside a polynomial in a list, as a field's class group does. They are then
+/// the rest of its row, and no rows of their own.
+fn has_leftovers(items: &[Cell]) -> bool {
+    let is_short = |item: &&Cell| matches!(item.count_of_numbers(), Some(1 | 2));
+    let is_cubic_or_higher = |item: &Cell| item.count_of_numbers() > Some(3);
+    let is_leftover = |item: &Cell| match item {
+        Cell::List { items, .. } => !items.is_empty() && !item.holds_a_polynomial(),
+        _ => item.is_numeric(),
+    };
+    if items.iter().any(Cell::is_polynomial) {
+        return items.iter().any(is_leftover);
+    }
+    match items.iter().filter(is_short).count() {
+        0 => false,
+        1 => items
+            .iter()
+            .any(|item| item.holds_a_polynomial() || is_cubic_or_higher(item)),
+        _ => items[0].holds_a_polynomial() || is_cubic_or_higher(&items[0]),
     }
 }
 

@@ -98,7 +98,7 @@ pub fn counted(body: &Body, count: usize, delimiter: Option<char>, hash: Hash) -
 /// A row of three or more numbers, as one list.
 pub(super) fn as_one(split: Split) -> Split {
     if split.cells.len() >= 3 && split.cells.iter().all(Cell::is_numeric) {
-        Split::of(vec![Cell::List(split.cells)])
+        Split::of(vec![Cell::list(split.cells)])
     } else {
         split
     }

@@ -18,10 +18,11 @@ pub(super) struct Keyed {
 impl Keyed {
     /// Keys without a meaning count only if the others do not give the polynomial.
     pub(super) fn of_object(mut object: Map<String, Value>) -> Self {
-        let label = object
-            .get("label")
-            .and_then(Value::as_str)
-            .map(String::from);
+        let label = object.get("label").and_then(|label| match label {
+            Value::String(text) => Some(text.clone()),
+            Value::Array(_) => Some(label.to_string()),
+            _ => None,
+        });
         if object.contains_key("polynomial") {
             object.retain(|key, value| {
                 Name::of(key) != Name::Unknown

@@ -13,7 +13,7 @@ use crate::freeness::OrderKind;
 use crate::freeness::Verdict;
 use crate::freeness::question::Question;
 use crate::input::expression::{self, Coefficients, FRACTION};
-use crate::input::number::{integer, trim};
+use crate::input::number::{integer, sides, trim};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -44,10 +44,7 @@ fn from_coefficients(cells: &[Option<&Cell>], accepted: Coefficients) -> Outcome
         let Some(text) = cell.map_or(Some("0"), Cell::text) else {
             return invalid("expected an integer, not a list");
         };
-        let Some((top, bottom)) = text
-            .split_once('/')
-            .filter(|_| cell.is_some_and(Cell::is_numeric))
-        else {
+        let Some((top, bottom)) = sides(text).filter(|_| cell.is_some_and(Cell::is_numeric)) else {
             coefficients.push(if common.is_one() {
                 integer(text)?
             } else {
@@ -157,8 +154,9 @@ impl Layout {
             Some(place) => Some(cells.get(place).unwrap_or(&missing)),
             None => Some(&one).filter(|_| self.columns.monic == Some(power)),
         };
-        let mut ascending: Vec<Option<&Cell>> = (0..=8).map(coefficient).collect();
-        while ascending.pop_if(|cell| cell.is_none()).is_some() {}
+        let ascending: Vec<Option<&Cell>> = (0..=self.columns.degree().unwrap_or(0))
+            .map(coefficient)
+            .collect();
         from_coefficients(&ascending, accepted)
     }
 
@@ -391,7 +389,7 @@ pub fn needs_apostrophe(label: &str) -> bool {
 }
 
 fn label(cell: &Cell) -> Option<String> {
-    let text = cell.text()?;
+    let text = Some(cell.source()).filter(|text| !text.is_empty())?;
     Some(
         text.strip_prefix('\'')
             .filter(|rest| needs_apostrophe(rest))

@@ -1,8 +1,14 @@
 //! The cells of a line under no header.
 
-use super::cell::{self, Cell, has_power};
+use super::cell::{self, Cell, Kind, has_power};
 use super::split::{DELIMITERS, Doubt, Split, without_remark};
 use super::words;
+
+/// Whether a list of coefficients ends the text, after other words.
+fn ends_with_coefficients(text: &str) -> bool {
+    let list = text.rfind(" [").map(|at| Cell::parse(&text[at..]));
+    list.is_some_and(|list| list.kind() == Kind::Coefficients)
+}
 
 impl Split {
     /// The cells of a line under no header. Any delimiter counts, and else white space does.
@@ -33,14 +39,14 @@ impl Split {
             if index > 0 && amid_digits && all.cells.last().is_some_and(Cell::is_polynomial) {
                 all.doubts.push(Doubt::Trailing(all.cells.len()));
             }
-            if pieces.len() == 1 || has_power(piece) {
+            if pieces.len() == 1 || has_power(piece) || ends_with_coefficients(piece) {
                 all.append(words::split(piece));
             } else {
                 all.cells.push(Cell::parse(piece));
             }
         }
         match &mut all.cells[..] {
-            [Cell::List(items)] => Self {
+            [Cell::List { items, .. }] => Self {
                 bracketed: true,
                 ..Self::of(std::mem::take(items))
             },

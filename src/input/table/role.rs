@@ -5,6 +5,7 @@ use crate::error::{Error, Outcome};
 use crate::field::polynomial::DEGREES;
 use crate::freeness::Verdict;
 use crate::input::number::{excerpt, trim};
+use crate::input::tokens::superscript;
 use std::fmt;
 
 /// What a column holds.
@@ -34,7 +35,9 @@ pub enum Name {
     Known(Role),
     /// a, b, c, … from 0: a pair, or coefficients.
     Letter(usize),
-    /// a0, c1, …: coefficients, from either end.
+    /// c0, c1, …: the coefficient of that power.
+    Power(usize),
+    /// a0, a1, …: coefficients, from either end.
     Indexed(usize),
     Unknown,
 }
@@ -58,9 +61,8 @@ fn simplified(text: &str) -> String {
     let text = fonts
         .iter()
         .fold(text.to_lowercase(), |text, font| text.replace(font, ""));
-    text.replace('³', "3")
-        .replace('²', "2")
-        .chars()
+    text.chars()
+        .map(|c| superscript(c).unwrap_or(c))
         .filter(|c| c.is_alphanumeric())
         .collect()
 }
@@ -95,19 +97,28 @@ impl Name {
         let is_plain = text
             .chars()
             .all(|c| c.is_alphanumeric() || c.is_whitespace() || "$_{}`*\\:^".contains(c));
-        match *name {
-            [b'x', digit @ b'2'..=b'8'] if is_plain && super::cell::has_power(text) => {
-                Self::Known(Role::Coefficient((digit - b'0').into()))
+        let [letter, digits @ ..] = name else {
+            return Self::Unknown;
+        };
+        let index = std::str::from_utf8(digits)
+            .ok()
+            .and_then(|digits| digits.parse::<u8>().ok());
+        match (letter, index.map(usize::from)) {
+            _ if !is_plain => Self::Unknown,
+            (b'x', Some(power @ 2..)) if super::cell::has_power(text) => {
+                Self::Known(Role::Coefficient(power))
             }
-            [letter @ b'a'..=b'i'] if is_plain => Self::Letter((letter - b'a').into()),
-            [b'a' | b'c', digit @ b'0'..=b'8'] if is_plain => Self::Indexed((digit - b'0').into()),
+            (b'a'..=b'i', _) if digits.is_empty() => Self::Letter((letter - b'a').into()),
+            (b'a', Some(index)) => Self::Indexed(index),
+            (b'c', Some(power)) => Self::Power(power),
             _ => Self::Unknown,
         }
     }
 
     /// Whether these names say where the polynomial is.
     pub fn give_the_subject(names: &[Self]) -> bool {
-        let sets: [&[Self]; 4] = [
+        let sets: [&[Self]; 5] = [
+            &[Self::Power(0), Self::Power(1)],
             &[Self::Known(Role::Polynomial)],
             &[Self::Letter(0), Self::Letter(1)],
             &[Self::Indexed(0), Self::Indexed(1)],
@@ -203,6 +214,15 @@ impl Columns {
         self.roles.iter().position(|&other| other == role)
     }
 
+    /// The degree, if the columns hold coefficients.
+    pub fn degree(&self) -> Option<usize> {
+        let power = |role: &Role| match *role {
+            Role::Coefficient(power) => Some(power),
+            _ => None,
+        };
+        self.roles.iter().filter_map(power).chain(self.monic).max()
+    }
+
     /// Whether the columns hold a polynomial in some way.
     pub fn have_a_subject(&self) -> bool {
         let has = |role| self.place(role).is_some();
@@ -225,7 +245,7 @@ impl Columns {
             }
             roles.push(match Name::of(word) {
                 Name::Known(role) => role,
-                Name::Indexed(power) if word.starts_with('c') => Role::Coefficient(power),
+                Name::Power(power) => Role::Coefficient(power),
                 Name::Letter(letter) => {
                     letters.push((letter, roles.len()));
                     Role::Ignored

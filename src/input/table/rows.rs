@@ -199,7 +199,7 @@ impl<'a> Reader<'a> {
             if let Some(header) = Header::naming_the_subject(&text) {
                 return self.start_table(header);
             }
-            if self.header.is_some() && prose::lists_types(&text) {
+            if (self.header.is_some() || !self.above.is_empty()) && prose::lists_types(&text) {
                 if !text.contains('<') {
                     self.note_download();
                 }

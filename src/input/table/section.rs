@@ -230,6 +230,13 @@ impl Table {
             Ok(layout) if same_shape && accounts_for(layout, &split) => {
                 layout.read(line, &split, context.order)
             }
+            // The discriminant vouches for a list, whatever follows the last column that is used.
+            Ok(layout)
+                if layout.rests_on_checksum
+                    && let Some(cut) = used_part(layout, shape, &split) =>
+            {
+                layout.read(line, &cut, context.order)
+            }
             Err(error) if same_shape => Row::new(line, Err(error.clone())),
             _ => self.read_stray(line, body, &split, context),
         }
@@ -340,6 +347,23 @@ impl Table {
         };
         self.layout.is_ok() || shape.iter().filter(|&&kind| kind == Kind::Number).count() < 2
     }
+}
+
+/// The row up to the last column that the layout uses, if it has the table's shape so far, the
+/// polynomial has a cell of its own, and only numbers follow.
+fn used_part(layout: &Layout, shape: &[Kind], split: &Split) -> Option<Split> {
+    layout.columns.place(Role::Polynomial)?;
+    let count = 1 + layout
+        .columns
+        .roles
+        .iter()
+        .rposition(|&role| role != Role::Ignored)?;
+    let (used, rest) = split.cells.split_at_checked(count)?;
+    let fits = used
+        .iter()
+        .map(Cell::kind)
+        .eq(shape[..count].iter().copied());
+    (fits && rest.iter().all(Cell::is_numeric)).then(|| Split::of(used.to_vec()))
 }
 
 /// Whether no cell that the layout ignores is a verdict or an order, which other rows did not have.

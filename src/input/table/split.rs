@@ -127,21 +127,36 @@ impl Split {
 
     /// Whether the row is two or more polynomials and nothing else. R numbers such a line `[1]`.
     pub fn lists_polynomials(&self) -> bool {
-        let skipped =
-            usize::from(matches!(self.cells.first(), Some(Cell::List(items)) if items.len() == 1));
+        let skipped = usize::from(
+            matches!(self.cells.first(), Some(Cell::List { items, .. }) if items.len() == 1),
+        );
         self.cells.len() > 1 + skipped && self.cells[skipped..].iter().all(Cell::is_polynomial)
     }
 }
 
-/// Cuts off a remark that starts with `#` outside quotes, after white space.
+/// Cuts off a remark that starts with `#` or `//` outside quotes, after white space.
 pub fn without_remark(line: &str) -> &str {
-    if !line.contains('#') {
+    if !line.contains(['#', '/']) {
         return line;
     }
-    let (mut nesting, mut after_blank) = (Nesting::default(), false);
-    let starts_remark = |c: char| {
+    let mut nesting = Nesting::default();
+    let mut after_blank = false;
+    for (at, c) in line.char_indices() {
         nesting.outside(c);
-        std::mem::replace(&mut after_blank, is_blank(c)) && c == '#' && !nesting.quoted
+        if after_blank && !nesting.quoted && (c == '#' || starts_remark_with_slashes(line, at)) {
+            return &line[..at];
+        }
+        after_blank = is_blank(c);
+    }
+    line
+}
+
+/// Two slashes may also be Julia's quotient, as in `x^2 - 3 // 2`.
+fn starts_remark_with_slashes(line: &str, at: usize) -> bool {
+    let Some(rest) = line[at..].strip_prefix("//").map(trim) else {
+        return false;
     };
-    line.find(starts_remark).map_or(line, |at| &line[..at])
+    let after_digits = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_integer = after_digits.len() < rest.len() && !after_digits.starts_with('.');
+    !is_integer && !rest.starts_with(['(', '-'])
 }

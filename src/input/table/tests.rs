@@ -673,3 +673,60 @@ fn random_cubics_in_a_random_layout_come_back_or_are_refused() {
     }
     assert!(4 * read > 3 * rounds, "only {read} were read");
 }
+
+#[test]
+fn numbers_beside_a_polynomial_are_no_pair() {
+    for row in [
+        "[x^4 + 30, [4, 2]]",
+        "[[4, 2], x^4 + 30]",
+        "{x^4 + 30, {4, 2}}",
+        "[x^4 + 30, [8, [4, 2]]]",
+        "[[[30, 0, 0, 0, 1], [4, 2]]]",
+        "v = [[x^4 + 30, [4, 2], [0, 2]]]",
+        r#"{"f": "x^4 + 30", "cyc": [[4, 2]]}"#,
+    ] {
+        reads(row, &["1 x^4 + 30"]);
+    }
+}
+
+#[test]
+fn a_column_named_c_k_holds_the_coefficient_of_that_power() {
+    reads(
+        "c0,c1,c2,c3,c4\n1,0,3,5,2",
+        &["2 2*x^4 + 5*x^3 + 3*x^2 + 1"],
+    );
+    reads("c0,c1,c2,c4\n1,0,3,2", &["2 ! leave out"]);
+    reads("a3,a2,a1,a0\n2,0,3,1", &["2 ! either way"]);
+    reads("x^9,x^3,x^2,x,1\n1,1,0,0,2", &["2 ! degree 9"]);
+}
+
+#[test]
+fn a_label_keeps_its_brackets() {
+    for label in ["[K1]", "[2, 2]", "<K>", "(a,b)", "{1,2}", "[]"] {
+        reads(
+            &format!("label;polynomial\n{label};x^3 - 2"),
+            &[&format!("2 x^3 - 2 | {label}")],
+        );
+    }
+    reads("[K1] x^3 - 2", &["1 x^3 - 2 | [K1]"]);
+    reads(
+        r#"{"label": [1, 2], "a": 0, "b": 2}"#,
+        &["1 x^3 + 2 | [1,2]"],
+    );
+}
+
+#[test]
+fn two_slashes_are_a_fraction_or_a_remark() {
+    for cell in [
+        "x^2 - 3//2",
+        "x^2 - 3 // 2",
+        "x^2 - 3//2 // a note",
+        "[-3//2, 0, 1]",
+    ] {
+        reads(
+            &format!("order polynomial\nmaximal {cell}"),
+            &["2 2*x^2 - 3 | maximal"],
+        );
+    }
+    reads("4 1 // 0.25\n5 3 // 2", &["1 x^3 - 4*x + 1", "2 ! "]);
+}

@@ -103,6 +103,9 @@ impl Evidence<'_> {
     }
 
     fn is_label(&self, cell: &Cell) -> bool {
+        if let Cell::List { items, .. } = cell {
+            return matches!(&items[..], [word] if self.is_label(word));
+        }
         // A spreadsheet's error value stands where a number was.
         let is_error = cell.text().is_none_or(|text| {
             text.starts_with('#') && !text.contains(|c: char| c.is_ascii_digit())
@@ -121,7 +124,9 @@ impl Evidence<'_> {
 
     fn with_subject(&self, mut known: Columns) -> Outcome<Layout> {
         let certain = |columns: Columns| Ok(Layout::new(columns, self.lists));
-        let (letters, indexed) = (self.run_of(Name::Letter), self.run_of(Name::Indexed));
+        let letters = self.run_of(Name::Letter);
+        let indexed = self.run_of(Name::Indexed);
+        let powers = self.run_of(Name::Power);
         if !known.have_a_subject() {
             let mut written = self.free_places(&known, Kind::Polynomial);
             // Beside a and b, only a cubic can be their polynomial.
@@ -141,6 +146,7 @@ impl Evidence<'_> {
             [a, b] => return self.named_pair(&known, a, b),
             _ if known.have_a_subject() => return certain(known),
             [_, _, ..] => return self.by_checksum(self.readings(&known, &letters, Start::First)),
+            _ if powers.len() > 2 => return self.indexed(&known, powers),
             _ if indexed.len() > 2 => return self.indexed(&known, indexed),
             _ => {}
         }
@@ -191,7 +197,7 @@ impl Evidence<'_> {
     /// The direction of lists in a source that is known by its shape.
     fn custom(&self, columns: &Columns) -> Option<ListOrder> {
         let row = &self.rows[0];
-        let is_list = |place: usize| matches!(row.cells[place], Cell::List(_));
+        let is_list = |place: usize| matches!(row.cells[place], Cell::List { .. });
         match (row.shape().as_slice(), columns.place(Role::Polynomial)) {
             _ if matches!(self.lists, ListOrder::Custom(_)) => Some(self.lists),
             _ if columns

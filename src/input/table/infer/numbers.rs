@@ -10,6 +10,7 @@ use crate::input::table::lists::ListOrder;
 use crate::input::table::role::{Columns, Name, Role};
 use crate::input::table::split::Split;
 use crate::input::table::{Direction, checksum};
+use std::mem::discriminant;
 
 /// No more columns than this are searched for coefficients.
 pub(super) const MAX_NUMBERS: usize = 24;
@@ -45,13 +46,29 @@ impl Evidence<'_> {
         Ok(Layout::new(pair, self.lists))
     }
 
-    /// Columns a0, a1, …, which run one way in some books and the other way in others.
+    /// Columns c0, c1, …, which name their powers, or a0, a1, …, which run one way in some books and
+    /// the other way in others.
     pub(super) fn indexed(&self, known: &Columns, mut places: Vec<usize>) -> Outcome<Layout> {
+        let names = self.names.unwrap_or_default();
+        let first = names[places[0]];
+        let alike = names
+            .iter()
+            .filter(|name| discriminant(*name) == discriminant(&first));
+        if alike.count() > places.len() {
+            return Err(Error::invalid(
+                "the columns of coefficients leave out an index",
+            ));
+        }
         let descending = known.with_coefficients(&places, None);
-        let direction = self
-            .lists
-            .direction()
-            .or(ListOrder::of_ends(&self.values(&places)).direction());
+        let direction = match self.lists {
+            ListOrder::Stated(direction) => Some(direction),
+            _ if first == Name::Power(0) => Some(Direction::Ascending),
+            // No book lets a0 lead and then writes it last.
+            lists => lists
+                .direction()
+                .or(ListOrder::of_ends(&self.values(&places)).direction())
+                .filter(|&direction| direction == Direction::Ascending || places.is_sorted()),
+        };
         places.reverse();
         let ascending = known.with_coefficients(&places, None);
         match direction {

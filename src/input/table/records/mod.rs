@@ -218,13 +218,14 @@ impl<'a> Records<'a> {
         let text = self.text.ahead(length).replace("\\\n", "");
         let body = if is_list {
             match Cell::parse(&text) {
-                Cell::List(cells)
-                    if self.named && !cells.iter().all(|cell| matches!(cell, Cell::List(_))) =>
+                Cell::List { items: cells, .. }
+                    if self.named
+                        && !cells.iter().all(|cell| matches!(cell, Cell::List { .. })) =>
                 {
                     Body::Cells(cells)
                 }
                 cell if cell.is_container() => return self.open(0),
-                Cell::List(cells) => Body::Cells(cells),
+                Cell::List { items: cells, .. } => Body::Cells(cells),
                 _ => Body::Item(text),
             }
         } else {

@@ -1,11 +1,35 @@
 //! JSON objects in a table: single rows, and wrappers around a list of rows.
 
 use super::{Body, MAX_LOOKAHEAD, MAX_ROW, Record, Records};
+use crate::input::expression::{self, Coefficients};
 use crate::input::json::parse_object;
 use crate::input::table::cell::{Cell, Nesting};
 use crate::input::table::header::Header;
 use crate::input::table::role::Name;
 use serde_json::{Map, Value};
+
+fn name_the_subject<'a>(keys: impl Iterator<Item = &'a String>) -> bool {
+    Name::give_the_subject(&keys.map(|key| Name::of(key)).collect::<Vec<Name>>())
+}
+
+/// Whether a value is a polynomial, and no family of them.
+fn is_one_polynomial(value: &Value) -> bool {
+    let text = value
+        .as_str()
+        .filter(|_| Cell::of_json(value).is_polynomial());
+    text.is_some_and(|text| expression::polynomial(text, Coefficients::Rationals).is_ok())
+}
+
+/// Whether a row plainly holds a polynomial.
+fn has_a_subject(row: &Value) -> bool {
+    match row {
+        Value::Object(object) => {
+            name_the_subject(object.keys()) || object.values().any(is_one_polynomial)
+        }
+        Value::Array(items) => items.iter().any(is_one_polynomial),
+        other => is_one_polynomial(other),
+    }
+}
 
 /// The rows in an object: those of its one list of rows, or else the object itself.
 pub(super) fn unwrapped(mut object: Map<String, Value>) -> Vec<Body> {
@@ -23,24 +47,19 @@ pub(super) fn unwrapped(mut object: Map<String, Value>) -> Vec<Body> {
     {
         return vec![Body::Object(object)];
     }
-    let keys: Vec<String> = object
-        .iter()
-        .filter(|(_, value)| holds_rows(value))
-        .map(|(key, _)| key.clone())
-        .collect();
-    let names_itself = || {
-        Name::give_the_subject(
-            &object
-                .keys()
-                .filter(|key| !keys.contains(key))
-                .map(|key| Name::of(key))
-                .collect::<Vec<Name>>(),
-        )
+    let (mut lists, others): (Vec<_>, Vec<_>) =
+        object.iter().partition(|(_, value)| holds_rows(value));
+    if lists.len() > 1 {
+        lists.retain(|(key, rows)| *key == "data" || rows.get(0).is_some_and(has_a_subject));
+    }
+    let key = match &lists[..] {
+        _ if others.iter().any(|(_, value)| is_one_polynomial(value)) => None,
+        _ if lists.iter().any(|(key, _)| *key == "data") => Some("data".to_owned()),
+        [(key, _)] if !name_the_subject(others.iter().map(|(key, _)| *key)) => Some((*key).clone()),
+        _ => None,
     };
-    let key = match &keys[..] {
-        _ if keys.iter().any(|key| key == "data") => "data",
-        [key] if !names_itself() => key,
-        _ => return vec![Body::Object(object)],
+    let Some(key) = key else {
+        return vec![Body::Object(object)];
     };
     let titles = object.get("columns").and_then(Value::as_array);
     let header = titles
@@ -51,7 +70,7 @@ pub(super) fn unwrapped(mut object: Map<String, Value>) -> Vec<Body> {
                 .collect()
         })
         .map(Header::of_titles);
-    let Some(Value::Array(rows)) = object.remove(key) else {
+    let Some(Value::Array(rows)) = object.remove(&key) else {
         return Vec::new();
     };
     let body = |row: Value| match row {
