@@ -2,6 +2,7 @@
 
 use super::backstop;
 use super::checkpoint::TimedOut;
+use super::expectation;
 use super::grouping::{Counted, Key};
 use super::messages::Message;
 use super::queue::{Chunk, Task, discriminant_bits};
@@ -226,7 +227,7 @@ impl Answerer {
         if let Some(warning) = &row.warning {
             note(Message::Fault, &format!("warning: {warning}"));
         }
-        let (expected, mut selected) = ([row.expected, self.expect], 0);
+        let (expected, mut selected) = ([row.expected.verdict, self.expect], 0);
         for (structure, verdict) in analysis.verdicts() {
             selected += 1;
             match verdict {
@@ -246,9 +247,14 @@ impl Answerer {
         // A row's own verdict may be about a structure that the options leave out.
         let is_filtered =
             self.settings.selection.number.is_some() || self.settings.selection.group.is_some();
-        if selected == 0 && (self.expect.is_some() || row.expected.is_some() && !is_filtered) {
+        let is_about_a_structure =
+            row.expected.verdict.is_some() || row.expected.structure.is_some();
+        if selected == 0 && (self.expect.is_some() || is_about_a_structure && !is_filtered) {
             note(Message::Notice, NOTHING_SELECTED);
             piece.tally.checked += 1;
+            piece.tally.mismatches += 1;
+        } else if let Some(difference) = expectation::difference(&row.expected, analysis) {
+            note(Message::Notice, &difference);
             piece.tally.mismatches += 1;
         }
         if let Some(style) = &self.style {

@@ -3,7 +3,7 @@
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::Polynomial;
 use crate::freeness::question::{Analysis, Question};
-use crate::freeness::{Settings, Verdict, field};
+use crate::freeness::{Selection, Settings, Verdict, field};
 use crate::input::expression::{self, Binding, Coefficients};
 use crate::monitor::Monitor;
 use crate::report::summary::Tally;
@@ -118,7 +118,7 @@ impl Counted<'_> {
         let question = field::Question {
             polynomial: polynomial.clone(),
             order: self.question.order(),
-            structure: None,
+            selection: Selection::default(),
         };
         obstruction(
             field::Analysis::of(&question, self.settings, self.monitor)

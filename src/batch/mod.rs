@@ -4,6 +4,7 @@ pub mod answer;
 pub mod backstop;
 mod checkpoint;
 mod draft;
+mod expectation;
 pub mod grouping;
 pub mod identity;
 pub mod journal;

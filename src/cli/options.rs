@@ -56,10 +56,7 @@ pub fn factor(text: &str) -> Result<BigInt, String> {
 }
 
 fn group(text: &str) -> Result<Type, String> {
-    let named = |group: &Type| group.name().eq_ignore_ascii_case(&text.replace('×', "x"));
-    Type::ALL
-        .into_iter()
-        .find(named)
+    Type::named(text)
         .ok_or_else(|| format!("expected one of {}", Type::ALL.map(Type::name).join(", ")))
 }
 

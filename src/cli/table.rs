@@ -315,7 +315,12 @@ impl Job<'_> {
             );
             note("the input holds no rows");
         }
-        Ok(status(&tally))
+        let status = status(&tally);
+        ensure!(
+            shared.expect.is_none() || status != Status::Answered || tally.answered() > 0,
+            "no row was answered, so nothing was checked"
+        );
+        Ok(status)
     }
 }
 

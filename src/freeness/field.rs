@@ -1,6 +1,6 @@
 //! The pipeline from a polynomial of any degree to a verdict for each of its structures.
 
-use super::{Candidate, OrderKind, Settings, Verdict};
+use super::{Candidate, OrderKind, Selection, Settings, Verdict};
 use crate::arith::decimal::digit_count;
 use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;
@@ -23,8 +23,8 @@ use num_traits::One;
 pub struct Question {
     pub polynomial: Polynomial,
     pub order: OrderKind,
-    /// The one structure that is meant, from 1.
-    pub structure: Option<usize>,
+    /// The structures that this question is about, beside those that the settings select.
+    pub selection: Selection,
 }
 
 /// One structure and its verdict.
@@ -180,7 +180,7 @@ impl Analysis {
         let count = all.len();
         let is_selected = |(number, found): &(usize, Found)| {
             settings.selection.admits(*number, found.group)
-                && question.structure.is_none_or(|meant| meant == *number)
+                && question.selection.admits(*number, found.group)
         };
         let selected: Vec<(usize, Found)> = (1..).zip(all).filter(is_selected).collect();
         let short = (!selected.is_empty())

@@ -1,6 +1,6 @@
 //! A question of any degree, and which pipeline answers it.
 
-use super::{OrderKind, Settings, Verdict, cubic, field};
+use super::{OrderKind, Selection, Settings, Verdict, cubic, field};
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::Polynomial;
@@ -25,7 +25,7 @@ impl Question {
             Self::Field(field::Question {
                 polynomial,
                 order,
-                structure: None,
+                selection: Selection::default(),
             })
         })
     }

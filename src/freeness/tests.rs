@@ -303,7 +303,7 @@ fn cubics_agree_with_the_general_route() {
             } else {
                 OrderKind::Equation
             },
-            structure: None,
+            selection: Default::default(),
         };
         let general =
             super::field::Analysis::of(&question, &Settings::default(), &Monitor::default())

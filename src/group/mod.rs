@@ -57,6 +57,17 @@ impl Type {
         format!("{self:?}")
     }
 
+    /// The type with this name, in any case, and with or without the marks of LaTeX.
+    pub fn named(text: &str) -> Option<Self> {
+        let text = text
+            .replace("\\times", "x")
+            .replace('×', "x")
+            .replace(['$', '_', '{', '}', ' '], "");
+        Self::ALL
+            .into_iter()
+            .find(|group| group.name().eq_ignore_ascii_case(&text))
+    }
+
     fn presentation(self) -> Presentation {
         let orders = match self {
             Self::C2 => [2, 1, 1],

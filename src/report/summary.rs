@@ -172,6 +172,11 @@ impl Tally {
             .for_each(|(sum, &count)| *sum = operation(*sum, count));
     }
 
+    /// The number of verdicts.
+    pub fn answered(&self) -> u64 {
+        self.groups[0][0] + self.groups[0][1]
+    }
+
     /// The number of undecided rows.
     pub fn undecided(&self) -> u64 {
         self.groups[0][2]

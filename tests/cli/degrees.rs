@@ -423,6 +423,80 @@ fn tables_mix_degrees_in_every_format() {
     );
 }
 
+/// By `degrees.jsonl`, the structure of type C4 has a unit obstruction, and the other is free.
+#[test]
+fn a_row_selects_its_structure_by_number_or_by_type() {
+    let check = |header: &str, rows: [&str; 2]| {
+        let rows = rows.map(|row| format!("x^4 + 9*x^2 + 48,{row}\n"));
+        pipe(
+            "batch --maximal --json",
+            format!("polynomial,{header}\n{}", rows.concat()),
+        )
+    };
+    for (header, rows) in [
+        ("type,free", ["C4,false", "C2xC2,true"]),
+        ("structure,free", ["1,false", "2,true"]),
+        ("structure,free", ["C4,no", "$C_2 \\times C_2$,yes"]),
+        ("structure,obstruction", ["1,unit", "2,"]),
+    ] {
+        assert_eq!(check(header, rows).exits(0).records().len(), 2);
+    }
+    check("type,free", ["C4,true", "C2xC2,true"]).exits(1);
+    check("structure,type", ["1,C4", "2,C4"]).exits(1);
+    check("structure,type", ["1,C4", "3,C4"]).exits(1);
+    // These columns mean something else: a Galois group, and a class group.
+    assert_eq!(check("type", ["D4", "D4"]).exits(0).records().len(), 4);
+    pipe(
+        "batch",
+        "polynomial,type,structure\nx^3-2,S3,[]\nx^3-7,S3,3\nx^3-3*x+1,C3,[]",
+    )
+    .exits(0);
+}
+
+#[test]
+fn every_change_to_saved_output_is_noticed() {
+    let saved = pipe("batch --json", MIXED).records();
+    for (polynomial, name, value) in [
+        ("x^4 + 1", "type", json!("C2xC2")),
+        ("x^4 + 1", "type", json!("C5")),
+        ("x^4 + 1", "structures", json!(5)),
+        ("x^4 + 1", "obstruction", json!("class")),
+        ("x^5 - x - 1", "structures", json!(1)),
+        ("x^5 - x - 1", "polynomial", json!("x^5 - 2")),
+    ] {
+        let mut changed = saved.clone();
+        changed
+            .iter_mut()
+            .find(|record| record["polynomial"] == polynomial)
+            .unwrap()[name] = value;
+        pipe("batch", json_lines(&changed))
+            .exits(1)
+            .says("mismatch");
+    }
+    let csv = pipe("batch --format csv", MIXED).out;
+    for (from, to) in [
+        (",1,1,C3,", ",2,1,C3,"),
+        (",1,1,C3,", ",1,1,C2,"),
+        (",4,4,C2xC2,", ",4,4,C4,"),
+    ] {
+        pipe("batch", csv.replace(from, to)).exits(1);
+    }
+}
+
+#[test]
+fn an_expectation_that_met_no_row_fails() {
+    for job in [
+        "scan -a 1..3 -b 0..0",
+        "scan x^4-n^4 --for n=1..3",
+        "scan -a 1..1 -b 1..1 --shard 2/2",
+        "fields --max-disc 20",
+    ] {
+        run(&format!("{job} --expect free"))
+            .exits(2)
+            .says("nothing was checked");
+    }
+}
+
 #[test]
 fn a_table_cut_between_two_structures_resumes() {
     let scratch = Scratch::new();

@@ -38,6 +38,9 @@ pub enum Obstruction {
 }
 
 impl Obstruction {
+    /// Every obstruction, in the order in which they are tried.
+    pub const ALL: [Self; 3] = [Self::Local, Self::Class, Self::Unit];
+
     /// Its name in a record.
     pub fn name(self) -> &'static str {
         match self {

@@ -37,8 +37,7 @@ impl Header {
             {
                 Name::Unknown
             }
-            // Alone, it is as likely the structure of a class group.
-            (Name::Known(Role::Structure), _) if !has("structures") => Name::Unknown,
+
             (_, "x" | "x^1") if has_powers => Name::Known(Role::Coefficient(1)),
             (_, "1" | "x^0" | "const" | "constant") if has_powers => {
                 Name::Known(Role::Coefficient(0))

@@ -26,7 +26,6 @@ impl Keyed {
         if object.contains_key("polynomial") {
             object.retain(|key, value| {
                 Name::of(key) != Name::Unknown
-                    || key == "structures"
                     || matches!(value.as_str(), Some("free" | "not free"))
             });
         }

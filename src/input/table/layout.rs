@@ -1,6 +1,7 @@
 //! The layout of a table as a value, and how a row is read by it.
 
 use super::cell::{Cell, Kind};
+use super::expected::Expected;
 use super::lists::ListOrder;
 use super::role::{self, Columns, Role};
 use super::split::{Doubt, Split};
@@ -10,7 +11,7 @@ use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::{DEGREES, Polynomial};
 use crate::freeness::OrderKind;
-use crate::freeness::Verdict;
+
 use crate::freeness::question::Question;
 use crate::input::expression::{self, Coefficients, FRACTION};
 use crate::input::number::{integer, sides, trim};
@@ -258,7 +259,7 @@ impl Layout {
         &mut self,
         split: &Split,
         mut order: OrderKind,
-        expected: &mut Option<Verdict>,
+        expected: &mut Expected,
     ) -> Outcome<(Question, Option<String>)> {
         let (cells, count) = (&split.cells, self.columns.roles.len());
         if cells.iter().skip(count).any(|cell| !cell.is_empty()) {
@@ -273,16 +274,7 @@ impl Layout {
         {
             return invalid("two columns have the same name");
         }
-        for cell in self.filled(cells, Role::Verdict) {
-            let verdict = role::verdict(cell)?;
-            if expected
-                .zip(verdict)
-                .is_some_and(|(one, other)| one != other)
-            {
-                return invalid("the row states both verdicts");
-            }
-            *expected = expected.or(verdict);
-        }
+        *expected = Expected::read(&self.columns, cells)?;
         for cell in self.filled(cells, Role::Order) {
             if role::is_maximal(cell)? {
                 order = OrderKind::Maximal;
@@ -315,19 +307,7 @@ impl Layout {
         } else {
             Question::new(polynomial, order)?
         };
-        if let Some(cell) = self
-            .filled(cells, Role::Structure)
-            .find(|cell| !role::is_missing(cell))
-        {
-            match (
-                &mut question,
-                cell.text().and_then(|text| text.parse().ok()),
-            ) {
-                (Question::Cubic(_), Some(1)) => {}
-                (Question::Field(question), number @ Some(1..)) => question.structure = number,
-                _ => return invalid("the row names no structure that its field could have"),
-            }
-        }
+        expected.select(&mut question)?;
         Ok((question, warning))
     }
 

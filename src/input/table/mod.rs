@@ -11,6 +11,7 @@
 mod cell;
 mod checksum;
 mod cutting;
+mod expected;
 mod header;
 mod infer;
 mod keyed;
@@ -29,13 +30,14 @@ mod words;
 #[cfg(test)]
 mod tests;
 
+pub use expected::Expected;
 pub use layout::needs_apostrophe;
 pub use role::Columns;
 pub use rows::Reader;
 
 use crate::error::{Error, Outcome};
 use crate::freeness::OrderKind;
-use crate::freeness::Verdict;
+
 use crate::freeness::question::Question;
 
 /// The order of a list of coefficients: ascending has the constant term first.
@@ -60,8 +62,8 @@ pub struct Row {
     pub line: u64,
     pub label: Option<String>,
     pub question: Outcome<Question>,
-    /// The verdict that the row itself states.
-    pub expected: Option<Verdict>,
+    /// What the row itself states about its answer.
+    pub expected: Expected,
     /// Something wrong in the row that does not put its polynomial in doubt.
     pub warning: Option<String>,
     /// The values that make it a member of a family.
@@ -75,7 +77,7 @@ impl Row {
             line,
             label: None,
             question,
-            expected: None,
+            expected: Expected::default(),
             warning: None,
             parameters: Vec::new(),
         }
@@ -88,6 +90,8 @@ impl Row {
 }
 
 /// What a [`Reader`] yields.
+// Nearly every event is a row, which should not pay for a box.
+#[allow(clippy::large_enum_variant)]
 #[derive(Clone, Debug)]
 pub enum Event {
     Row(Row),

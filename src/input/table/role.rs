@@ -26,6 +26,11 @@ pub enum Role {
     Order,
     /// The number of the one structure that is meant.
     Structure,
+    /// The type of the structures that are meant.
+    Type,
+    /// How many structures the field is said to have.
+    Structures,
+    Obstruction,
     Ignored,
 }
 
@@ -85,6 +90,9 @@ impl Name {
             | "expectedverdict" | "expectedfree" => Role::Verdict,
             "order" => Role::Order,
             "structure" => Role::Structure,
+            "type" | "structuretype" => Role::Type,
+            "structures" => Role::Structures,
+            "obstruction" => Role::Obstruction,
             "disc" | "discriminant" | "fielddisc" | "fielddiscriminant" | "poldisc" | "nfdisc"
             | "discabs" | "absdisc" | "4a327b2" => Role::Discriminant,
             _ => return Self::of_symbol(text, name.as_bytes()),
@@ -308,6 +316,9 @@ impl fmt::Display for Columns {
             Role::Verdict => "free".into(),
             Role::Order => "order".into(),
             Role::Structure => "structure".into(),
+            Role::Type => "type".into(),
+            Role::Structures => "structures".into(),
+            Role::Obstruction => "obstruction".into(),
             Role::Ignored => "_".into(),
         };
         let names: Vec<String> = self

@@ -11,7 +11,9 @@ fn read_as(bytes: &[u8], direction: Option<Direction>) -> Vec<String> {
         Ok(question) => {
             let extra = [
                 row.label,
-                row.expected.map(|verdict| verdict.is_free().to_string()),
+                row.expected
+                    .verdict
+                    .map(|verdict| verdict.is_free().to_string()),
                 question.order().is_maximal().then(|| "maximal".into()),
             ];
             extra

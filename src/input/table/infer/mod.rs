@@ -5,6 +5,7 @@
 //! fits, the table is refused with the options that select each.
 
 mod numbers;
+mod selectors;
 
 use super::Direction;
 use super::cell::{Cell, Kind};
@@ -34,6 +35,7 @@ impl Evidence<'_> {
         let known = self.known_columns();
         let mut layout = self.with_subject(known)?;
         layout.lists = self.list_order(&layout.columns);
+        self.settle_selectors(&mut layout.columns);
         if layout.columns.place(Role::Discriminant).is_none()
             && let Some(place) = self.confirming_column(&layout.columns)
         {
