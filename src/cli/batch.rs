@@ -5,11 +5,12 @@ use super::table::{Job, Source, TableOptions};
 use super::{Status, input_name, open};
 use crate::batch::identity::Identity;
 use crate::batch::{messages::Messages, output::checksum, queue::RowQueue};
+use crate::input::formula::Formula;
 use crate::input::table::{Columns, Direction, Event, Options, Reader, Row};
 use crate::input::text::Text;
 use crate::report::printable;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use encoding_rs::Encoding;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
@@ -34,8 +35,11 @@ pub struct Batch {
     #[arg(long, value_enum, value_name = "ORDER")]
     coefficients: Option<Direction>,
     /// What each column holds, such as label,_,polynomial or disc,a,b,c,d
-    #[arg(long, value_name = "NAMES", allow_hyphen_values = true, value_parser = Columns::parse)]
-    columns: Option<Columns>,
+    #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
+    columns: Option<String>,
+    /// The polynomial whose parameters the columns are, such as 'x^4 + a*x^2 + b'
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true, value_parser = family)]
+    family: Option<Formula>,
     /// Print the polynomials as read, and answer nothing
     #[arg(long, conflicts_with_all = ["output", "summary"])]
     dry_run: bool,
@@ -46,6 +50,13 @@ pub struct Batch {
     shared: Shared,
     #[command(flatten)]
     table: TableOptions,
+}
+
+fn family(text: &str) -> Result<Formula> {
+    let family = Formula::parse(text)?;
+    ensure!(!family.parameters.is_empty(), "the family has no parameter");
+    family.generic_member()?;
+    Ok(family)
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
@@ -155,6 +166,13 @@ impl Inputs {
 impl Batch {
     /// Runs the command.
     pub fn run(self) -> Result<Status> {
+        let parse = |text: &str| Columns::parse(text, self.family.as_ref());
+        let columns = self
+            .columns
+            .as_deref()
+            .map(parse)
+            .transpose()
+            .map_err(|cause| anyhow!("--columns: {cause}"))?;
         for path in &self.files {
             // A named pipe can be opened only once.
             if path.is_file() || path.is_dir() || !path.exists() {
@@ -187,14 +205,18 @@ impl Batch {
                 self.encoding.map(Encoding::name),
             );
             let mut job = serde_json::json!({ "inputs": inputs, "coefficients": coefficients, "encoding": encoding });
-            self.columns
-                .iter()
-                .for_each(|columns| job["columns"] = columns.to_string().into());
+            if let Some(columns) = &columns {
+                job["columns"] = columns.to_string().into();
+            }
+            if let Some(family) = &self.family {
+                job["family"] = family.to_string().into();
+            }
             Ok(job)
         };
         let options = Options {
             direction: self.coefficients,
-            columns: self.columns.clone(),
+            columns: columns.clone(),
+            family: self.family.clone(),
             order: self.shared.order(),
         };
         let inputs = Inputs {

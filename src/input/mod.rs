@@ -2,6 +2,7 @@
 
 pub mod expression;
 pub mod family;
+pub mod formula;
 pub mod gram;
 pub mod json;
 pub mod number;

@@ -274,6 +274,13 @@ fn only_the_discriminant_of_the_field_is_factored() {
 }
 
 #[test]
+fn a_gap_may_have_a_prime_above_a_word() {
+    let record = &answers("", "x^4 - (10^15+37)^3*x + (10^15+37)^4")[0];
+    let prime = record["certificate"]["gaps"][0]["prime"].as_str().unwrap();
+    assert!(prime.parse::<u128>().unwrap() > u64::MAX.into());
+}
+
+#[test]
 fn a_field_without_a_structure_needs_no_factoring() {
     for f in [
         "x^5+(10^30+7)*x^2+(10^30+57)*x+10^30+99",
@@ -591,14 +598,11 @@ fn other_short_lists_are_not_taken_for_polynomials() {
     let read = |options: &str, input: &str| pipe(&format!("batch --dry-run {options}"), input);
     assert_eq!(
         read("", "[[x^3-11, [2,2,2]], [x^3-7, [6,3,3]]]")
-            .exits(2)
-            .says(
-                "class \
-    group"
-            )
+            .exits(0)
             .out,
         "x^3 - 11\nx^3 - 7\n"
     );
+    read("", "[-2,0,0,1]\n[6,3,3]").exits(2).says("class group");
     assert_eq!(
         read("", "(1,4,1)\n(2,5,1)\n")
             .exits(2)

@@ -26,26 +26,73 @@ fn every_layout_is_read_or_refused() {
     }
 }
 
+/// The outputs of a dry run under each option that a refusal prints.
+fn under_each_option(job: &str, input: &str) -> Vec<String> {
+    let refusal = pipe(job, input).exits(2);
+    assert_eq!(refusal.out, "", "{job}");
+    let words: Vec<&str> = refusal.err.split_whitespace().collect();
+    let options = words
+        .array_windows()
+        .filter(|[name, _]| ["--columns", "--coefficients"].contains(name));
+    let options = std::collections::BTreeSet::from_iter(options);
+    let runs = options
+        .into_iter()
+        .map(|[name, value]| pipe(&format!("{job} {name} {value}"), input));
+    runs.filter(|run| run.code == 0)
+        .map(|run| run.out)
+        .collect()
+}
+
 #[test]
 fn a_refusal_prints_options_that_select_each_reading() {
-    let refusal = pipe("batch", "a,b,c\n-2,21,42\n").exits(2).err;
-    let options = refusal
-        .split("--columns ")
-        .skip(1)
-        .map(|rest| rest.split_whitespace().next().unwrap());
-    let readings: Vec<String> = options
-        .map(|option| {
-            pipe(
-                &format!("batch --dry-run --columns {option}"),
-                "a,b,c\n-2,21,42\n",
-            )
-            .exits(0)
-            .out
-        })
-        .collect();
+    let readings = under_each_option("batch --dry-run", "a,b,c\n-2,21,42\n");
     for meant in ["x^3 - 2*x^2 + 21*x + 42\n", "x^3 + 2*x + 21\n"] {
-        assert!(readings.iter().any(|reading| reading == meant), "{refusal}");
+        assert!(
+            readings.iter().any(|reading| reading == meant),
+            "{readings:?}"
+        );
     }
+}
+
+#[test]
+fn a_layout_of_any_degree_is_read_or_names_its_option() {
+    for row in table("formats/more/expected.tsv") {
+        let job = format!("batch formats/more/{} --maximal --dry-run", row[0]);
+        let meant = row[2..].join("\n") + "\n";
+        let dry = run(&job);
+        if row[1] == "safe" && dry.code == 2 {
+            assert!(
+                under_each_option(&job, "").contains(&meant),
+                "{job}: {}",
+                dry.err
+            );
+        } else {
+            assert_eq!(dry.exits(0).out, meant, "{job}");
+        }
+    }
+}
+
+#[test]
+fn the_columns_may_be_the_parameters_of_a_family() {
+    for (options, input) in [
+        ("", "3 5"),
+        ("", "h,b,a\n1,5,3"),
+        ("", "K1 3 5"),
+        ("--columns b,_,a", "5 1 3"),
+        ("", r#"{"b": 5, "a": 3}"#),
+    ] {
+        let job = format!("batch --dry-run --family x^4-2ax^2+b^2 {options}");
+        assert_eq!(pipe(&job, input).exits(0).out, "x^4 - 6*x^2 + 25\n");
+    }
+    pipe("batch", "# x^4 - 2ax^2 + b^2\n3 5")
+        .exits(2)
+        .says("say --family 'x^4 - 2a*x^2 + b^2'");
+    pipe("batch --family x^4+ax+b", "1 2 3")
+        .exits(2)
+        .says("which cells are a, b");
+    pipe("batch --family x^4+1", "1")
+        .exits(2)
+        .says("no parameter");
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Splits a row into cells, minding quotes and brackets, and tells what a cell looks like.
 
-use crate::input::number::{is_blank, is_minus, looks_numeric, sides, trim};
+use crate::input::number::{integer, is_blank, is_minus, looks_numeric, sides, trim};
 use crate::input::tokens::superscript;
+use num_bigint::BigInt;
+use num_integer::Integer;
 use serde_json::Value;
 
 /// Lists in a row are looked into this deep.
@@ -199,6 +201,30 @@ impl Cell {
         }
     }
 
+    /// The numbers in a cell that holds several and nothing else, with or without brackets.
+    pub fn numbers(&self) -> Option<Vec<Self>> {
+        let words = || {
+            let words = self.text()?.split(|c| c == ',' || c == ';' || is_blank(c));
+            Some(
+                words
+                    .filter(|word| !word.is_empty())
+                    .map(Self::parse)
+                    .collect(),
+            )
+        };
+        let items: Vec<Self> = self.items().or_else(words)?;
+        (items.len() > 1 && items.iter().all(Self::is_numeric)).then_some(items)
+    }
+
+    /// The items of a list of polynomials, and else the cell itself.
+    pub fn polynomials(&self) -> Vec<Self> {
+        let is_one = |item: &Self| matches!(item.kind(), Kind::Polynomial | Kind::Coefficients);
+        let items = self
+            .items()
+            .filter(|items| !items.is_empty() && items.iter().all(is_one));
+        items.unwrap_or_else(|| vec![self.clone()])
+    }
+
     /// Whether the cell holds nothing but white space.
     pub fn is_empty(&self) -> bool {
         self.text().is_some_and(|text| trim(text).is_empty())
@@ -296,6 +322,17 @@ fn has_leftovers(items: &[Cell]) -> bool {
             .any(|item| item.holds_a_polynomial() || is_cubic_or_higher(item)),
         _ => items[0].holds_a_polynomial() || is_cubic_or_higher(&items[0]),
     }
+}
+
+/// Whether some cells could be the invariant factors of a finite abelian group, in either order.
+pub fn is_like_a_group(cells: &[Cell]) -> bool {
+    let factor = |cell: &Cell| integer(cell.text()?).ok().filter(|n| *n > 1.into());
+    let factors: Option<Vec<BigInt>> = cells.iter().map(factor).collect();
+    factors.is_some_and(|factors| {
+        factors
+            .array_windows()
+            .all(|[m, n]| m.is_multiple_of(n) || n.is_multiple_of(m))
+    })
 }
 
 /// The first name in `text` that is no operator of LaTeX.

@@ -1,6 +1,6 @@
 //! How the rows of a table become cells, and what its first rows show about that.
 
-use super::cell::{Cell, Kind};
+use super::cell::{self, Cell, Kind};
 use super::header::Header;
 use super::lists::ListOrder;
 use super::records::Body;
@@ -33,7 +33,7 @@ impl Style {
 /// The cells of a row under no header.
 pub fn loose(body: &Body) -> Split {
     match body {
-        Body::Line(text) | Body::Item(text) => Split::loose(text),
+        Body::Line(text) | Body::Item(text) => Split::loose(text).with_remark_of(text),
         Body::Cells(cells) => Split {
             bracketed: true,
             ..Split::of(cells.clone())
@@ -59,11 +59,15 @@ pub fn counted(body: &Body, count: usize, delimiter: Option<char>, hash: Hash) -
             loose(body)
         };
     };
-    let line = if hash == Hash::IsText {
-        line
-    } else {
-        without_remark(line)
-    };
+    match hash {
+        Hash::IsText => counted_in_line(line, count, delimiter),
+        Hash::StartsRemark => {
+            counted_in_line(without_remark(line), count, delimiter).with_remark_of(line)
+        }
+    }
+}
+
+fn counted_in_line(line: &str, count: usize, delimiter: Option<char>) -> Split {
     if let Some(delimiter) = delimiter {
         return Split::delimited(line, delimiter);
     }
@@ -82,7 +86,7 @@ pub fn counted(body: &Body, count: usize, delimiter: Option<char>, hash: Hash) -
     ];
     let delimited = DELIMITERS
         .into_iter()
-        .filter(|&c| line.contains(c))
+        .filter(|&c| line.contains(c) && cell::split(line, |other| other == c).len() > 1)
         .map(|c| Split::delimited(line, c));
     let mut all = delimited.chain(cuts.iter().map(|cut| cut()));
     // The number of columns settles every doubt.
@@ -98,7 +102,10 @@ pub fn counted(body: &Body, count: usize, delimiter: Option<char>, hash: Hash) -
 /// A row of three or more numbers, as one list.
 pub(super) fn as_one(split: Split) -> Split {
     if split.cells.len() >= 3 && split.cells.iter().all(Cell::is_numeric) {
-        Split::of(vec![Cell::list(split.cells)])
+        Split {
+            remark: split.remark,
+            ..Split::of(vec![Cell::list(split.cells)])
+        }
     } else {
         split
     }

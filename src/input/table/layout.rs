@@ -1,10 +1,13 @@
 //! The layout of a table as a value, and how a row is read by it.
 
-use super::cell::{Cell, Kind};
+use super::agreement::{self, Subject};
+use super::cell::{Cell, Kind, is_like_a_group};
+use super::context::Context;
 use super::expected::Expected;
 use super::lists::ListOrder;
 use super::role::{self, Columns, Role};
 use super::split::{Doubt, Split};
+use super::statement::Numbers;
 use super::{Direction, Row, checksum};
 use crate::arith::int::gcd;
 use crate::cubic::polynomial::Cubic;
@@ -25,13 +28,6 @@ pub struct Layout {
     pub lists: ListOrder,
     /// Whether only the stated discriminant shows that the columns hold the polynomial in this way.
     pub rests_on_checksum: bool,
-}
-
-/// The polynomial of a row.
-pub struct Subject {
-    pub polynomial: Polynomial,
-    /// Whether it was given by a and b alone.
-    from_pair: bool,
 }
 
 fn invalid<T>(cause: impl Into<String>) -> Outcome<T> {
@@ -117,17 +113,8 @@ impl Layout {
             return expression::polynomial(cell.text().unwrap_or_default(), accepted);
         };
         // In a vector of polynomials, a list such as [4, 2, 2] is likelier to be a class group.
-        let entries: Option<Vec<BigInt>> = items
-            .iter()
-            .map(|item| integer(item.text()?).ok().filter(|n| *n > BigInt::one()))
-            .collect();
-        let is_a_group = entries.is_some_and(|entries| {
-            entries.len() != 4
-                && entries
-                    .windows(2)
-                    .all(|pair| (&pair[0] % &pair[1]).is_zero() || (&pair[1] % &pair[0]).is_zero())
-        });
-        if is_a_group
+        if items.len() != 4
+            && is_like_a_group(&items)
             && !matches!(self.lists, ListOrder::Stated(_))
             && self.columns.roles.len() == 1
         {
@@ -163,13 +150,34 @@ impl Layout {
 
     /// The polynomial in these cells.
     pub fn subject(&mut self, cells: &[Cell], accepted: Coefficients) -> Outcome<Subject> {
-        if self.columns.place(Role::Coefficient(0)).is_some() {
+        if let Some(family) = &self.columns.family {
+            let value = |k: usize| {
+                let cell = self.filled(cells, Role::Parameter(k)).next();
+                integer(cell.map_or("", Cell::source))
+            };
+            let values = (0..family.parameters.len())
+                .map(value)
+                .collect::<Outcome<Vec<BigInt>>>()?;
+            let polynomial = family.member(&values, accepted)?;
+            polynomial.check_limits()?;
             return Ok(Subject {
-                polynomial: self.in_columns(cells, accepted)?,
-                from_pair: false,
+                polynomial,
+                numbers: None,
+            });
+        }
+        if self.columns.place(Role::Coefficient(0)).is_some() {
+            let polynomial = self.in_columns(cells, accepted)?;
+            let numbers = Some(Numbers::Coefficients(polynomial.degree()));
+            return Ok(Subject {
+                polynomial,
+                numbers,
             });
         }
         let written = self.filled(cells, Role::Polynomial).next();
+        let is_list = written.is_some_and(|cell| {
+            cell.source().starts_with(['[', '(', '{', '<']) && cell.items().is_some()
+                || cell.text().is_none()
+        });
         let [a, b] = [Role::A, Role::B].map(|role| self.filled(cells, role).next());
         let pair = a
             .zip(b)
@@ -186,12 +194,12 @@ impl Layout {
                 pair, written
             )),
             (Some(polynomial), _) => Ok(Subject {
+                numbers: is_list.then(|| Numbers::Coefficients(polynomial.degree())),
                 polynomial,
-                from_pair: false,
             }),
             (None, Some(polynomial)) => Ok(Subject {
                 polynomial,
-                from_pair: true,
+                numbers: Some(Numbers::Pair),
             }),
             (None, None) => invalid("the row has neither a polynomial nor both a and b"),
         }
@@ -239,26 +247,26 @@ impl Layout {
         }
     }
 
-    /// Reads one row. It is about `order`, unless it asks for the ring of integers itself.
-    pub fn read(&mut self, line: u64, split: &Split, order: OrderKind) -> Row {
+    /// Reads one row. It is about the context's order, unless it asks for the ring of integers itself.
+    pub fn read(&mut self, line: u64, split: &Split, context: &Context) -> Row {
         let mut row = Row::invalid(line, String::new());
         row.label = self
             .filled(&split.cells, Role::Label)
             .next()
             .and_then(label);
-        row.question = self
-            .question(split, order, &mut row.expected)
-            .map(|(question, warning)| {
-                row.warning = warning;
-                question
-            });
+        row.question =
+            self.question(split, context, &mut row.expected)
+                .map(|(question, warning)| {
+                    row.warning = warning;
+                    question
+                });
         row
     }
 
     fn question(
         &mut self,
         split: &Split,
-        mut order: OrderKind,
+        context: &Context,
         expected: &mut Expected,
     ) -> Outcome<(Question, Option<String>)> {
         let (cells, count) = (&split.cells, self.columns.roles.len());
@@ -275,6 +283,7 @@ impl Layout {
             return invalid("two columns have the same name");
         }
         *expected = Expected::read(&self.columns, cells)?;
+        let mut order = context.order;
         for cell in self.filled(cells, Role::Order) {
             if role::is_maximal(cell)? {
                 order = OrderKind::Maximal;
@@ -285,10 +294,10 @@ impl Layout {
         } else {
             Coefficients::Integers
         };
-        let Subject {
-            polynomial,
-            from_pair,
-        } = self.subject(cells, accepted)?;
+        let subject = self.subject(cells, accepted)?;
+        agreement::check(&subject, &self.columns, split, context)?;
+        let from_pair = subject.numbers == Some(Numbers::Pair);
+        let polynomial = subject.polynomial;
         let is_total = |cell: &Cell| {
             cell.text().is_some_and(|text| {
                 ["total", "totals", "sum"]
@@ -311,6 +320,16 @@ impl Layout {
         Ok((question, warning))
     }
 
+    /// How numbers become the polynomial, if they stand in columns of their own.
+    pub fn numbers(&self) -> Option<Numbers> {
+        let is_pair =
+            self.columns.place(Role::A).is_some() && self.columns.place(Role::Polynomial).is_none();
+        self.columns
+            .degree()
+            .map(Numbers::Coefficients)
+            .or(is_pair.then_some(Numbers::Pair))
+    }
+
     /// Whether a row holds only a pair or a polynomial, and perhaps a label.
     pub fn is_plain(&self) -> bool {
         let roles = self
@@ -324,7 +343,11 @@ impl Layout {
     /// The layout in words. `sample` is a row, and `titles` are the names of the columns, if any.
     pub fn describe(&self, sample: &[Cell], titles: &[String]) -> String {
         let mut text = format!("read as --columns {}", self.columns);
-        if self.columns.place(Role::Polynomial).is_none() && self.columns.place(Role::A).is_some() {
+        if let Some(family) = &self.columns.family {
+            text += &format!(" for {family}");
+        } else if self.columns.place(Role::Polynomial).is_none()
+            && self.columns.place(Role::A).is_some()
+        {
             text += " for x^3 - a*x + b";
         }
         if self

@@ -8,8 +8,8 @@ use crate::error::{Error, Outcome};
 use crate::input::number::integer;
 use num_traits::One;
 
-const UNCLEAR: &str = "cannot tell which end of the coefficient list is the constant term; say \
---coefficients ascending or --coefficients descending";
+const UNCLEAR: &str = "cannot tell which end of the coefficient list is the constant term; \
+                       --coefficients says which";
 
 /// How the direction is known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,9 +7,15 @@
 //! 3. [`infer`] decides a [`layout`] from the [`header`] and the first rows, with the help of
 //!    stated discriminants ([`checksum`]).
 //! 4. [`section`] reads each row by that layout, and [`rows`] drives it all.
+//!
+//! Each row must be in [`agreement`] with what the file says, such as a [`statement`] in its title.
+//! A refusal comes with [`advice`].
 
+mod advice;
+mod agreement;
 mod cell;
 mod checksum;
+mod context;
 mod cutting;
 mod expected;
 mod header;
@@ -25,8 +31,11 @@ mod role;
 mod rows;
 mod section;
 mod split;
+mod statement;
 mod words;
 
+#[cfg(test)]
+mod random_tests;
 #[cfg(test)]
 mod tests;
 
@@ -37,6 +46,7 @@ pub use rows::Reader;
 
 use crate::error::{Error, Outcome};
 use crate::freeness::OrderKind;
+use crate::input::formula::Formula;
 
 use crate::freeness::question::Question;
 
@@ -52,6 +62,8 @@ pub enum Direction {
 pub struct Options {
     pub direction: Option<Direction>,
     pub columns: Option<Columns>,
+    /// The polynomial whose parameters the columns are.
+    pub family: Option<Formula>,
     /// The order that a row is about, unless it asks for the ring of integers itself.
     pub order: OrderKind,
 }

@@ -2,6 +2,7 @@
 
 use super::cell::{Cell, Kind};
 use super::split::{DELIMITERS, Split};
+use crate::input::formula::Formula;
 use crate::input::number::{is_blank, trim};
 
 /// What follows the mark, if the line is a comment.
@@ -56,6 +57,9 @@ pub fn is_numbered_row(line: &str) -> bool {
 /// Whether a leading line could be a title or a header: it is mostly words, and no row.
 pub fn is_title(line: &str) -> bool {
     let split = Split::loose(line);
+    if split.cells.len() == 1 && is_a_family(line) {
+        return true;
+    }
     let shape = split.shape();
     let count = |kind: Kind| shape.iter().filter(|&&other| other == kind).count();
     let words = line
@@ -98,16 +102,19 @@ fn has_two_letters(polynomial: &str) -> bool {
         .is_some_and(|first| names.any(|name| name != first))
 }
 
-/// Whether a title or comment speaks of a cubic in a and b that is not x³ − ax + b.
-pub fn names_another_family(text: &str) -> bool {
-    let text: String = text.replace('³', "^3").replace('²', "^2").replace('−', "-");
-    let text: String = text
-        .chars()
-        .filter(|&c| !is_blank(c) && !"*{}$".contains(c))
-        .collect();
-    ["x^3+ax", "x^3-ax-b", "x^3-ax^2"]
-        .iter()
-        .any(|family| text.contains(family))
+/// Whether a line is just a family with several parameters, which no slip in a polynomial gives.
+pub fn is_a_family(line: &str) -> bool {
+    let right_side = line
+        .trim_end_matches([' ', '0', '='])
+        .rsplit('=')
+        .next()
+        .unwrap_or_default();
+    Formula::parse(right_side).is_ok_and(|family| {
+        let is_letter = |name: &String| name.matches(char::is_alphabetic).count() == 1;
+        family.parameters.len() > 1
+            && family.parameters.iter().all(is_letter)
+            && family.generic_member().is_ok()
+    })
 }
 
 /// A line of a LaTeX table without its rules and its end. Other lines stay as they are.

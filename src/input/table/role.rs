@@ -4,6 +4,7 @@ use super::cell::Cell;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::DEGREES;
 use crate::freeness::Verdict;
+use crate::input::formula::Formula;
 use crate::input::number::{excerpt, trim};
 use crate::input::tokens::superscript;
 use std::fmt;
@@ -19,7 +20,14 @@ pub enum Role {
     Polynomial,
     /// The coefficient of this power of x.
     Coefficient(usize),
+    /// The parameter with this place in the user's family.
+    Parameter(usize),
     Discriminant,
+    Degree,
+    /// The numbers of real and of complex places, in one cell and in two.
+    Signature,
+    RealPlaces,
+    ComplexPlaces,
     Label,
     Verdict,
     /// Whether the ring of integers is meant.
@@ -32,6 +40,21 @@ pub enum Role {
     Structures,
     Obstruction,
     Ignored,
+}
+
+impl Role {
+    /// Whether the column is a part of the polynomial.
+    pub fn is_subject(self) -> bool {
+        matches!(
+            self,
+            Self::A | Self::B | Self::Polynomial | Self::Coefficient(_) | Self::Parameter(_)
+        )
+    }
+
+    /// Whether the polynomial is held against the column.
+    pub fn is_a_check(self) -> bool {
+        matches!(self, Self::Discriminant | Self::Degree | Self::Type)
+    }
 }
 
 /// What the name of a column says.
@@ -89,6 +112,11 @@ impl Name {
             "free" | "isfree" | "freeness" | "verdict" | "expect" | "expected"
             | "expectedverdict" | "expectedfree" => Role::Verdict,
             "order" => Role::Order,
+            "degree" | "deg" => Role::Degree,
+            "signature" | "sig" => Role::Signature,
+            "r1" => Role::RealPlaces,
+            "r2" => Role::ComplexPlaces,
+            _ if name.contains("resolvent") => Role::Ignored,
             "structure" => Role::Structure,
             "type" | "structuretype" => Role::Type,
             "structures" => Role::Structures,
@@ -190,12 +218,52 @@ pub struct Columns {
     pub roles: Vec<Role>,
     /// The degree of a leading term with coefficient 1 that has no column.
     pub monic: Option<usize>,
+    /// The polynomial whose parameters some columns are.
+    pub family: Option<Formula>,
+}
+
+/// The place of the parameter that a title names.
+pub fn parameter(family: &Formula, title: &str) -> Option<usize> {
+    let bare = |name: &str| name.replace(['_', '$', '{', '}', '\\', ' '], "");
+    family
+        .parameters
+        .iter()
+        .position(|name| bare(name) == bare(title))
 }
 
 impl Columns {
     /// Columns that leave no term unstated.
     pub fn new(roles: Vec<Role>) -> Self {
-        Self { roles, monic: None }
+        Self {
+            roles,
+            monic: None,
+            family: None,
+        }
+    }
+
+    /// These columns, with those of some roles ignored.
+    pub fn without(&self, is_dropped: fn(Role) -> bool) -> Self {
+        let roles = self.roles.iter();
+        Self::new(
+            roles
+                .map(|&role| {
+                    if is_dropped(role) {
+                        Role::Ignored
+                    } else {
+                        role
+                    }
+                })
+                .collect(),
+        )
+    }
+
+    /// These columns, with a polynomial at each of the places.
+    pub fn with_polynomials(&self, places: &[usize]) -> Self {
+        let mut columns = self.clone();
+        for &place in places {
+            columns.roles[place] = Role::Polynomial;
+        }
+        columns
     }
 
     /// These columns, with the a and b of x³ − ax + b at the two places.
@@ -214,7 +282,10 @@ impl Columns {
             .rev()
             .enumerate()
             .for_each(|(power, &place)| roles[place] = Role::Coefficient(power));
-        Self { roles, monic }
+        Self {
+            monic,
+            ..Self::new(roles)
+        }
     }
 
     /// The place of the first column with this role.
@@ -234,11 +305,14 @@ impl Columns {
     /// Whether the columns hold a polynomial in some way.
     pub fn have_a_subject(&self) -> bool {
         let has = |role| self.place(role).is_some();
+        if let Some(family) = &self.family {
+            return (0..family.parameters.len()).all(|k| has(Role::Parameter(k)));
+        }
         has(Role::Polynomial) || has(Role::A) && has(Role::B) || has(Role::Coefficient(0))
     }
 
     /// Reads the value of the option that describes a table.
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str, family: Option<&Formula>) -> Result<Self, String> {
         let (mut roles, mut monic, mut letters) = (Vec::new(), None, Vec::new());
         for word in text.split(',').map(trim) {
             if let Some(degree) = word.strip_prefix("+x^") {
@@ -249,6 +323,10 @@ impl Columns {
                         .filter(|n| DEGREES.contains(n))
                         .ok_or(format!("{word} has no usable degree"))?,
                 );
+                continue;
+            }
+            if let Some(k) = family.and_then(|family| parameter(family, word)) {
+                roles.push(Role::Parameter(k));
                 continue;
             }
             roles.push(match Name::of(word) {
@@ -275,16 +353,23 @@ impl Columns {
                 .find(|&&(letter, _)| letter == wanted)
                 .map(|&(_, place)| place)
         };
-        let (places, columns): (Vec<usize>, Self) =
-            ((0..).map_while(place).collect(), Self { roles, monic });
+        let (places, columns): (Vec<usize>, Self) = (
+            (0..).map_while(place).collect(),
+            Self {
+                roles,
+                monic,
+                family: family.cloned(),
+            },
+        );
         let columns = match places[..] {
+            _ if family.is_some() => columns,
             [] | [_] => columns,
             [a, b] => columns.with_pair(a, b),
             [_, _, _] => columns.with_coefficients(&places, Some(3)),
             _ => columns.with_coefficients(&places, None),
         };
         let repeats = |(place, &role): (usize, &Role)| {
-            role != Role::Ignored && columns.place(role) != Some(place)
+            role.is_subject() && role != Role::Polynomial && columns.place(role) != Some(place)
         };
         if columns.roles.iter().enumerate().any(repeats)
             || letters
@@ -299,7 +384,10 @@ impl Columns {
         }
         Some(columns)
             .filter(Self::have_a_subject)
-            .ok_or_else(|| "name a polynomial, or a and b, or coefficients down to c0".into())
+            .ok_or_else(|| match family {
+                Some(_) => "name every parameter of the family".into(),
+                None => "name a polynomial, or a and b, or coefficients down to c0".into(),
+            })
     }
 }
 
@@ -313,6 +401,14 @@ impl fmt::Display for Columns {
             Role::Coefficient(power) => format!("c{power}"),
             Role::Discriminant => "disc".into(),
             Role::Label => "label".into(),
+            Role::Parameter(k) => self
+                .family
+                .as_ref()
+                .map_or("_".into(), |family| family.parameters[*k].clone()),
+            Role::Degree => "degree".into(),
+            Role::Signature => "signature".into(),
+            Role::RealPlaces => "r1".into(),
+            Role::ComplexPlaces => "r2".into(),
             Role::Verdict => "free".into(),
             Role::Order => "order".into(),
             Role::Structure => "structure".into(),

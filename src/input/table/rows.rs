@@ -1,19 +1,24 @@
 //! Reads a file from top to bottom: gathers what stands above a table, has its layout decided from
 //! the rows that have arrived, and reads the rest by it.
 
+use super::advice::{ROWS_TRIED, Reading, Refused};
 use super::cell::Cell;
+use super::context::Context;
 use super::header::Header;
 use super::lists::ListOrder;
 use super::records::{Body, DOWNLOAD, Record, Records};
 use super::role::{Name, Role};
-use super::section::{Context, Table};
+use super::section::Table;
 use super::split::Split;
+use super::statement::Statement;
 use super::{Direction, Event, Options, Row, prose};
 use super::{
     cutting,
     keyed::Keyed,
     preamble::{MAX_TITLES, Remark, find_header},
 };
+use crate::error::Error;
+use crate::freeness::question::Question;
 use crate::input::number::{excerpt, trim};
 use crate::input::text::Text;
 use std::collections::VecDeque;
@@ -24,6 +29,17 @@ const MAX_SAMPLE: usize = 200;
 const MAX_FAILURES: u64 = 30;
 /// The layouts of at most this many sets of keys are remembered.
 const MAX_KEYED: usize = 32;
+
+/// Options are sought for at most this many causes of refusal in one table.
+const MAX_CAUSES: usize = 4;
+/// A refusal names this many options itself. Any others get a note each.
+const OPTIONS_IN_A_REFUSAL: usize = 6;
+
+/// The options that were found for one cause of refusal, in words.
+struct Advice {
+    cause: String,
+    options: String,
+}
 
 /// The rows of one file.
 pub struct Reader<'a> {
@@ -43,6 +59,9 @@ pub struct Reader<'a> {
     /// The lines of comments that look like rows: how many, and the first.
     commented: u64,
     first_commented: u64,
+    /// The line of the last statement about the polynomials, until a row is read under it.
+    statement_line: Option<u64>,
+    advice: Vec<Advice>,
     has_rows: bool,
     finished: bool,
 }
@@ -64,16 +83,12 @@ impl Iterator for Reader<'_> {
 impl<'a> Reader<'a> {
     /// Starts at the top of `text`.
     pub fn new(text: Text<'a>, options: &Options) -> Self {
-        let lists = options.direction.map_or(ListOrder::Open, ListOrder::Stated);
         Self {
             records: Records::new(text),
             ahead: VecDeque::new(),
-            context: Context {
-                columns: options.columns.clone(),
-                lists,
-                order: options.order,
-                doubts_pairs: false,
-            },
+            context: Context::new(options),
+            statement_line: None,
+            advice: Vec::new(),
             above: Vec::new(),
             header: None,
             table: None,
@@ -95,6 +110,16 @@ impl<'a> Reader<'a> {
 
     fn emit(&mut self, row: Row) {
         self.has_rows = true;
+        if let Ok(question) = &row.question {
+            self.statement_line = None;
+            match question {
+                Question::Cubic(cubic) if cubic.from_pair => {}
+                Question::Cubic(_) => self.context.last_degree = Some(3),
+                Question::Field(field) => {
+                    self.context.last_degree = Some(field.polynomial.degree())
+                }
+            }
+        }
         match (&mut self.failures, &row.question) {
             (Some(count), Err(_)) => {
                 *count += 1;
@@ -136,6 +161,7 @@ impl<'a> Reader<'a> {
                 self.emit(row);
             }
         }
+        self.check_last_statement();
         if self.commented > 0 {
             let what = format!(
                 "comments that look like rows were skipped: {}, the first on line {}",
@@ -146,17 +172,111 @@ impl<'a> Reader<'a> {
         self.report_hidden_failures();
     }
 
+    /// Takes in what some words say about the rows below. After a row it replaces what was said before.
+    fn hear(&mut self, line: u64, text: &str) {
+        if text.contains(DOWNLOAD) {
+            self.note_download();
+        }
+        let statement = Statement::of(text);
+        if statement.is_empty() || self.records.after_data && self.has_rows {
+            return;
+        }
+        if self.statement_line.replace(line).is_none() {
+            self.context.statement = Statement::default();
+        }
+        self.context.statement.merge(statement);
+        self.advice.clear();
+    }
+
+    /// Words with no row below them, such as a caption, are about the rows above.
+    fn check_last_statement(&mut self) {
+        let numbers = self.table.as_ref().and_then(Table::numbers);
+        if let Some((line, numbers)) = self.statement_line.zip(numbers)
+            && self.failures.is_none()
+            && !self.context.is_described()
+            && let Err(error) = self.context.statement.check(numbers)
+        {
+            self.emit(Row::invalid(
+                line,
+                format!("about the rows above: {error}; --columns says what they are"),
+            ));
+        }
+    }
+
+    /// Hears the words after the last row at once, if the input ends within sight.
+    fn hear_last_words(&mut self) {
+        if !self.records.is_finished() || !self.context.statement.is_empty() {
+            return;
+        }
+        let words = |record: &Record| match &record.body {
+            Body::Words(text) => Some((record.line, text.clone())),
+            Body::Line(text) => Some((record.line, prose::comment(text)?.into())),
+            Body::Nothing => Some((record.line, String::new())),
+            _ => None,
+        };
+        let last: Vec<(u64, String)> = self.ahead.iter().rev().map_while(words).collect();
+        for (line, text) in last
+            .into_iter()
+            .filter(|_| !self.records.after_data)
+            .collect::<Vec<_>>()
+        {
+            self.hear(line, &text);
+        }
+    }
+
+    /// Adds to a refusal the options under which this row and the next ones can be read.
+    fn advise(&mut self, row: &mut Row, find: impl FnOnce(&mut Self) -> Vec<Reading>) {
+        let Err(Error::Invalid(message)) = &mut row.question else {
+            return;
+        };
+        let end = message.find('\n').unwrap_or(message.len());
+        // The numbers in a message vary from row to row.
+        let cause: String = message[..end].matches(char::is_alphabetic).collect();
+        let is_known = self.advice.iter().any(|advice| advice.cause == cause);
+        if !is_known && self.advice.len() < MAX_CAUSES && !self.context.is_described() {
+            let options = find(self);
+            let options = self.present(&options);
+            self.advice.push(Advice {
+                cause: cause.clone(),
+                options,
+            });
+        }
+        if let Some(advice) = self.advice.iter().find(|advice| advice.cause == cause) {
+            message.insert_str(end, &advice.options);
+        }
+    }
+
+    /// The words that end a refusal. Readings that they leave out go to notes.
+    fn present(&mut self, readings: &[Reading]) -> String {
+        let (first, others) = readings.split_at(readings.len().min(OPTIONS_IN_A_REFUSAL));
+        if !others.is_empty() {
+            let note = |Reading { option, example }: &Reading| {
+                Event::Note(format!("{option} would give {example:.80}"))
+            };
+            self.events.extend(readings.iter().map(note));
+        }
+        let options: Vec<&str> = first
+            .iter()
+            .map(|reading| reading.option.as_str())
+            .collect();
+        match (first, others) {
+            ([], _) => String::new(),
+            (_, []) => format!("; say {}", options.join(" or ")),
+            _ => format!("; say {} or another of those above", options.join(" or ")),
+        }
+    }
+
     fn take(&mut self, Record { line, body }: Record) {
         match body {
             // A rule parts a header from its rows, and a blank line a title.
             Body::Nothing => self.above.iter_mut().for_each(|remark| {
                 remark.is_adjacent &= remark.text.contains(super::split::DELIMITERS)
             }),
-            Body::Download => self.note_download(),
+            Body::Words(text) => self.hear(line, &text),
             Body::Invalid(cause) => self.emit(Row::invalid(line, cause)),
             Body::Names(header) => {
                 self.note_download();
-                self.start_table(header);
+                self.start_table(line, header);
             }
             Body::Object(object) => self.keyed_row(line, Keyed::of_object(object)),
             Body::Line(text) => self.line(line, text),
@@ -170,7 +290,15 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn start_table(&mut self, header: Header) {
+    fn start_table(&mut self, line: u64, header: Header) {
+        self.advice.clear();
+        for title in header
+            .titles
+            .iter()
+            .filter(|title| super::cell::has_power(title))
+        {
+            self.hear(line, title);
+        }
         if header
             .titles
             .iter()
@@ -197,7 +325,7 @@ impl<'a> Reader<'a> {
         }
         if self.table.is_none() {
             if let Some(header) = Header::naming_the_subject(&text) {
-                return self.start_table(header);
+                return self.start_table(line, header);
             }
             if (self.header.is_some() || !self.above.is_empty()) && prose::lists_types(&text) {
                 if !text.contains('<') {
@@ -248,7 +376,9 @@ impl<'a> Reader<'a> {
     }
 
     fn remember(&mut self, remark: Remark) {
-        self.context.doubts_pairs |= prose::names_another_family(&remark.text);
+        if !remark.is_comment {
+            self.hear(remark.line, &remark.text);
+        }
         if self.above.len() > 4 * MAX_TITLES
             && let Some(oldest) = self.above.iter().position(|remark| remark.is_comment)
         {
@@ -258,10 +388,11 @@ impl<'a> Reader<'a> {
     }
 
     fn comment(&mut self, line: u64, whole: &str, comment: &str) {
-        if comment.contains(DOWNLOAD) {
-            self.note_download();
-        }
-        if !self.records.after_data && prose::looks_like_a_row(comment) {
+        self.hear(line, comment);
+        if !self.records.after_data
+            && prose::looks_like_a_row(comment)
+            && !prose::is_a_family(comment)
+        {
             self.first_commented = if self.commented == 0 {
                 line
             } else {
@@ -277,7 +408,7 @@ impl<'a> Reader<'a> {
                 });
             }
             match Header::naming_the_subject(whole) {
-                Some(header) => self.start_table(header),
+                Some(header) => self.start_table(line, header),
                 None => self.remember(Remark::title(line, whole.into())),
             }
         }
@@ -297,13 +428,21 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn decide(&mut self, first: &Body) -> Table {
+    fn decide(&mut self, line: u64, first: &Body) -> Table {
         if self.header.is_none()
             && let Some(header) = find_header(&mut self.above, first)
         {
-            self.start_table(header);
+            self.start_table(line, header);
         }
         self.look_ahead();
+        self.hear_last_words();
+        let table = Table::new(self.header.as_ref(), &self.sample(first), &self.context);
+        self.announce(table.description.clone());
+        table
+    }
+
+    /// A row, and those after it in the same table that have been read ahead.
+    fn sample<'b>(&'b self, first: &'b Body) -> Vec<&'b Body> {
         let later = self
             .ahead
             .iter()
@@ -317,13 +456,10 @@ impl<'a> Reader<'a> {
         };
         let is_single =
             |body: &&Body| self.header.is_some() || !cutting::loose(body).lists_polynomials();
-        let sample: Vec<&Body> = [first]
+        [first]
             .into_iter()
             .chain(later.filter(is_row).filter(is_single))
-            .collect();
-        let table = Table::new(self.header.as_ref(), &sample, &self.context);
-        self.announce(table.description.clone());
-        table
+            .collect()
     }
 
     /// Says how the table is read, and which titles were skipped.
@@ -348,6 +484,21 @@ impl<'a> Reader<'a> {
 
     fn row(&mut self, line: u64, body: Body) {
         let is_free_form = self.header.is_none() && self.context.columns.is_none();
+        if self.context.columns.is_some() && self.table.is_none() {
+            self.table = Some(self.decide(line, &body));
+        }
+        if self.context.columns.is_some()
+            && let Some(table) = &mut self.table
+            && let Some(parts) = table.parts(&body)
+        {
+            let rows: Vec<Row> = parts
+                .iter()
+                .map(|part| table.read(line, part, &self.context))
+                .collect();
+            if rows.iter().any(|row| row.question.is_ok()) {
+                return rows.into_iter().for_each(|row| self.emit(row));
+            }
+        }
         if is_free_form && may_be_special(&body) {
             let split = cutting::loose(&body);
             if split.lists_polynomials() {
@@ -359,9 +510,9 @@ impl<'a> Reader<'a> {
         }
         let mut table = match self.table.take() {
             Some(table) => table,
-            None => self.decide(&body),
+            None => self.decide(line, &body),
         };
-        let row = table.read(line, &body, &self.context);
+        let mut row = table.read(line, &body, &self.context);
         self.table = Some(table);
         if let (Err(_), Body::Line(text)) = (&row.question, &body) {
             // Joined files repeat their header, or bring another.
@@ -373,9 +524,29 @@ impl<'a> Reader<'a> {
                 return;
             }
             if let Some(header) = Header::naming_the_subject(text) {
-                return self.start_table(header);
+                return self.start_table(line, header);
+            }
+            // A title may also stand between two tables.
+            if prose::is_title(text) {
+                self.hear(line, text);
             }
         }
+        self.advise(&mut row, |reader| {
+            reader.look_ahead();
+            let sample = reader.sample(&body);
+            let refused = |table| Refused {
+                header: reader.header.as_ref(),
+                sample: &sample[..sample.len().min(ROWS_TRIED)],
+                context: &reader.context,
+                table,
+                is_keyed: false,
+            };
+            reader
+                .table
+                .as_ref()
+                .map(|table| refused(table).readings())
+                .unwrap_or_default()
+        });
         self.emit(row);
     }
 
@@ -445,9 +616,24 @@ impl<'a> Reader<'a> {
                 self.keyed.push((keys, table));
                 self.keyed.len() - 1
             });
+        // Keys take no description by places, so what the file says still binds.
+        let columns = self.context.columns.take();
         let (_, table) = &mut self.keyed[index];
         let mut row = table.read(line, &cells, &self.context);
         row.label = label.or(row.label);
+        self.advise(&mut row, |reader| {
+            let (keys, table) = &reader.keyed[index];
+            let header = Header::of_titles(keys.clone());
+            Refused {
+                header: Some(&header),
+                sample: &[&cells],
+                context: &reader.context,
+                table,
+                is_keyed: true,
+            }
+            .readings()
+        });
+        self.context.columns = columns;
         self.emit(row);
     }
 }

@@ -2,31 +2,23 @@
 
 use super::Row;
 use super::cell::{Cell, Kind};
+use super::context::Context;
 use super::cutting::{
     Hash, Style, counted, has_row_names, loose, may_be_a_column, starts_with_its_discriminant,
     with_commonest_shape,
 };
 use super::header::Header;
-use super::infer::{Evidence, refusal};
+use super::infer::Evidence;
 use super::layout::Layout;
 use super::lists::ListOrder;
 use super::records::Body;
 use super::role::{Columns, Name, Role};
 use super::split::{Doubt, Split};
+use super::statement::Numbers;
 use crate::error::{Error, Outcome};
-use crate::freeness::OrderKind;
-
-/// What the user and the file have said that bears on every table in it.
-#[derive(Clone, Default)]
-pub struct Context {
-    pub columns: Option<Columns>,
-    pub lists: ListOrder,
-    pub order: OrderKind,
-    /// Whether a title speaks of another family than x³ − ax + b.
-    pub doubts_pairs: bool,
-}
 
 /// How a row becomes cells.
+#[derive(Clone)]
 enum Cutting {
     /// Into this many, by a delimiter or else by whatever gives that number.
     Counted {
@@ -38,6 +30,7 @@ enum Cutting {
 }
 
 /// A table whose layout has been decided or refused.
+#[derive(Clone)]
 pub struct Table {
     cutting: Cutting,
     layout: Outcome<Layout>,
@@ -45,14 +38,71 @@ pub struct Table {
     pub description: Option<String>,
 }
 
-impl Context {
-    fn evidence<'a>(&self, names: Option<&'a [Name]>, rows: &'a [Split]) -> Evidence<'a> {
-        Evidence {
+/// The first rows of a table in cells, and the roles that do not depend on where the polynomial is.
+pub struct Survey {
+    pub names: Option<Vec<Name>>,
+    titles: Vec<String>,
+    pub rows: Vec<Split>,
+    pub known: Columns,
+}
+
+impl Survey {
+    fn new(
+        names: Option<Vec<Name>>,
+        titles: Vec<String>,
+        rows: Vec<Split>,
+        context: &Context,
+    ) -> Self {
+        let known = Evidence::new(names.as_deref(), &rows, context).known_columns();
+        Self {
+            known: known.without(Role::is_subject),
             names,
+            titles,
             rows,
-            lists: self.lists,
-            doubts_pairs: self.doubts_pairs,
         }
+    }
+
+    fn under(header: &Header, sample: &[&Body], context: &Context) -> Self {
+        let mut names = header.names();
+        let mut titles = header.titles.clone();
+        let hash = if names.contains(&Name::Known(Role::Label)) {
+            Hash::IsText
+        } else {
+            Hash::StartsRemark
+        };
+        let cut = |count: usize| -> Vec<Split> {
+            sample
+                .iter()
+                .map(|body| counted(body, count, header.delimiter, hash))
+                .collect()
+        };
+        let mut rows = cut(names.len());
+        let wider = cut(names.len() + 1);
+        if has_row_names(header, &rows, &wider) {
+            names.insert(0, Name::Unknown);
+            titles.insert(0, "the row numbers".into());
+            rows = wider;
+        }
+        Self::new(Some(names), titles, rows, context)
+    }
+
+    /// Every way in which the rows may be cut.
+    pub fn all(header: Option<&Header>, sample: &[&Body], context: &Context) -> Vec<Self> {
+        let cuts: [fn(Split) -> Split; 3] = [
+            std::convert::identity,
+            Split::joined_at_the_front,
+            Split::joined_at_the_back,
+        ];
+        let mut surveys = Vec::from_iter(header.map(|header| Self::under(header, sample, context)));
+        for cut in cuts {
+            let mut rows: Vec<Split> = sample.iter().map(|body| cut(loose(body))).collect();
+            let width = rows[0].cells.len();
+            rows.retain(|row| row.cells.len() == width);
+            if surveys.iter().all(|other| other.known.roles.len() != width) {
+                surveys.push(Self::new(None, Vec::new(), rows, context));
+            }
+        }
+        surveys
     }
 }
 
@@ -83,7 +133,7 @@ impl Table {
         let names = vec![Name::Unknown; count];
         let layout = Layout::new(
             columns.clone(),
-            context.evidence(Some(&names), &rows).list_order(columns),
+            Evidence::new(Some(&names), &rows, context).list_order(columns),
         );
         let description =
             Some(layout.describe(&rows[0].cells, header.map_or(&[], |header| &header.titles)));
@@ -95,34 +145,25 @@ impl Table {
     }
 
     fn named(header: &Header, sample: &[&Body], context: &Context) -> Self {
-        let (mut names, mut titles, delimiter) =
-            (header.names(), header.titles.clone(), header.delimiter);
-        let hash = if names.contains(&Name::Known(Role::Label)) {
-            Hash::IsText
-        } else {
-            Hash::StartsRemark
+        let Survey {
+            names,
+            titles,
+            rows,
+            known,
+        } = Survey::under(header, sample, context);
+        let evidence = Evidence::new(names.as_deref(), &rows, context);
+        let layout = match &context.family {
+            Some(family) => evidence.layout_for(family, &titles),
+            None => evidence.layout(),
         };
-        let cut = |count: usize| {
-            sample
-                .iter()
-                .map(|body| counted(body, count, delimiter, hash))
-                .collect::<Vec<Split>>()
-        };
-        let (mut rows, wider) = (cut(names.len()), cut(names.len() + 1));
-        if has_row_names(header, &rows, &wider) {
-            names.insert(0, Name::Unknown);
-            titles.insert(0, "the row numbers".into());
-            rows = wider;
-        }
-        let layout = context.evidence(Some(&names), &rows).layout();
         let description = layout
             .as_ref()
             .ok()
             .map(|layout| layout.describe(&rows[0].cells, &titles));
         Self {
             cutting: Cutting::Counted {
-                count: names.len(),
-                delimiter,
+                count: known.roles.len(),
+                delimiter: header.delimiter,
             },
             layout,
             description,
@@ -138,7 +179,11 @@ impl Table {
                     .map(|split| style.apply(split.clone(), context.lists))
                     .collect(),
             );
-            let layout = context.evidence(None, &rows).layout();
+            let evidence = Evidence::new(None, &rows, context);
+            let layout = match &context.family {
+                Some(family) => evidence.layout_for(family, &[]),
+                None => evidence.layout(),
+            };
             let is_silent = |layout: &&Layout| {
                 layout.is_plain() && !rows[0].shape().contains(&Kind::Coefficients)
             };
@@ -182,12 +227,10 @@ impl Table {
                     .iter()
                     .all(|split| split.doubts.contains(&Doubt::Leading(place)))
                 {
-                    let mut joined = layout.columns.clone();
-                    joined.roles.remove(place);
                     let cause = "what stands before the polynomial may be a column or its leading \
                     coefficient";
-                    (parted.layout, parted.description) =
-                        (Err(refusal(cause, [layout.columns.clone(), joined])), None);
+                    parted.layout = Err(Error::invalid(cause));
+                    parted.description = None;
                 }
                 parted
             }
@@ -202,6 +245,38 @@ impl Table {
     /// The direction of lists, as far as this table has settled it.
     pub fn lists(&self) -> Option<ListOrder> {
         self.layout.as_ref().ok().map(|layout| layout.lists)
+    }
+
+    /// How numbers become the polynomial, if they stand in columns of their own.
+    pub fn numbers(&self) -> Option<Numbers> {
+        self.layout.as_ref().ok()?.numbers()
+    }
+
+    /// A row that holds several polynomials, as one row for each. Only `--columns` asks for that.
+    pub fn parts(&self, body: &Body) -> Option<Vec<Body>> {
+        let layout = self.layout.as_ref().ok()?;
+        let &Cutting::Counted { count, delimiter } = &self.cutting else {
+            return None;
+        };
+        let first = layout.columns.place(Role::Polynomial)?;
+        let mut cells = counted(body, count, delimiter, hash_for(layout)).cells;
+        let mut polynomials = Vec::new();
+        for (cell, _) in cells
+            .iter_mut()
+            .zip(&layout.columns.roles)
+            .filter(|(_, role)| **role == Role::Polynomial)
+        {
+            polynomials.extend(std::mem::replace(cell, Cell::Bare(String::new())).polynomials());
+        }
+        let is_nested = polynomials.iter().all(|cell| cell.text().is_none());
+        polynomials.retain(|cell| !cell.is_empty());
+        let part = |polynomial: Cell| {
+            let mut cells = cells.clone();
+            cells[first] = polynomial;
+            Body::Cells(cells)
+        };
+        (cells.len() == count && (polynomials.len() > 1 || is_nested))
+            .then(|| polynomials.into_iter().map(part).collect())
     }
 
     /// Reads one row.
@@ -228,14 +303,14 @@ impl Table {
                 .all(|(cell, &kind)| cell.kind() == kind);
         match &mut self.layout {
             Ok(layout) if same_shape && accounts_for(layout, &split) => {
-                layout.read(line, &split, context.order)
+                layout.read(line, &split, context)
             }
             // The discriminant vouches for a list, whatever follows the last column that is used.
             Ok(layout)
                 if layout.rests_on_checksum
                     && let Some(cut) = used_part(layout, shape, &split) =>
             {
-                layout.read(line, &cut, context.order)
+                layout.read(line, &cut, context)
             }
             Err(error) if same_shape => Row::new(line, Err(error.clone())),
             _ => self.read_stray(line, body, &split, context),
@@ -254,15 +329,18 @@ impl Table {
             Ok(layout) => layout,
             Err(error) => return Row::new(line, Err(error.clone())),
         };
-        let split = counted(
-            body,
-            count,
-            delimiter,
-            layout
+        let mut split = counted(body, count, delimiter, hash_for(layout));
+        // A list fills the column of a coefficient, and those after it.
+        if split.cells.len() < count
+            && context.is_described()
+            && let Some(place) = layout
                 .columns
-                .place(Role::Label)
-                .map_or(Hash::StartsRemark, |_| Hash::IsText),
-        );
+                .roles
+                .iter()
+                .position(|role| role.is_subject() && *role != Role::Polynomial)
+        {
+            split.spread(place);
+        }
         // Between delimiters, the cells that are missing are the last ones.
         if split.cells.len() < count && delimiter.is_none() && !matches!(body, Body::Cells(_)) {
             return Row::invalid(
@@ -270,7 +348,7 @@ impl Table {
                 format!("the table has {count} columns, and this row does not"),
             );
         }
-        layout.read(line, &split, context.order)
+        layout.read(line, &split, context)
     }
 
     /// A row of another shape than most. It is read only if it could mean nothing else.
@@ -294,6 +372,9 @@ impl Table {
             own.layout
                 .as_ref()
                 .is_ok_and(|layout| match layout.columns.place(Role::Polynomial) {
+                    _ if layout.columns.family.is_some() => {
+                        !layout.columns.roles.contains(&Role::Ignored)
+                    }
                     Some(_) if !split.shape().contains(&Kind::Polynomial) => {
                         is_plain || matches!(layout.lists, ListOrder::Custom(_))
                     }
@@ -311,11 +392,7 @@ impl Table {
         if let (true, Ok(layout), Cutting::Loose { style, .. }) =
             (is_evident, &mut own.layout, &own.cutting)
         {
-            let row = layout.read(
-                line,
-                &style.apply(loose(body), context.lists),
-                context.order,
-            );
+            let row = layout.read(line, &style.apply(loose(body), context.lists), context);
             if let (Ok(main), ListOrder::Monic(_)) = (&mut self.layout, layout.lists)
                 && main.lists == ListOrder::Open
             {
@@ -327,7 +404,7 @@ impl Table {
             && split.cells.len() == layout.columns.roles.len()
             && let row @ Row {
                 question: Err(_), ..
-            } = layout.read(line, split, context.order)
+            } = layout.read(line, split, context)
         {
             return row;
         }
@@ -347,6 +424,11 @@ impl Table {
         };
         self.layout.is_ok() || shape.iter().filter(|&&kind| kind == Kind::Number).count() < 2
     }
+}
+
+fn hash_for(layout: &Layout) -> Hash {
+    let label = layout.columns.place(Role::Label);
+    label.map_or(Hash::StartsRemark, |_| Hash::IsText)
 }
 
 /// The row up to the last column that the layout uses, if it has the table's shape so far, the

@@ -20,6 +20,8 @@ pub struct Split {
     pub doubts: Vec<Doubt>,
     /// Whether the row as a whole stood in brackets.
     pub bracketed: bool,
+    /// What followed the cells, after `#` or `//`.
+    pub remark: Option<String>,
 }
 
 impl Split {
@@ -117,6 +119,20 @@ impl Split {
         self.cells[index] = Cell::Bare(format!("{left} {right}"));
         for Doubt::Leading(later) | Doubt::Trailing(later) in &mut self.doubts {
             *later -= usize::from(*later > index);
+        }
+    }
+
+    /// Keeps the remark of the line from which the cells come.
+    pub fn with_remark_of(mut self, line: &str) -> Self {
+        let remark = trim(line[without_remark(line).len()..].trim_start_matches(['#', '/']));
+        self.remark = (!remark.is_empty()).then(|| remark.into());
+        self
+    }
+
+    /// Lets the numbers in the cell at `place` be cells of their own.
+    pub fn spread(&mut self, place: usize) {
+        if let Some(numbers) = self.cells.get(place).and_then(Cell::numbers) {
+            self.cells.splice(place..=place, numbers);
         }
     }
 

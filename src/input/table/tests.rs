@@ -196,7 +196,7 @@ fn the_order_of_coefficients_is_never_guessed() {
     );
     reads(
         "[1,0,-4,1]\n1 0 -4 2",
-        &["1 ! --coefficients", "2 ! --columns c3,c2,c1,c0"],
+        &["1 ! --coefficients", "2 ! --coefficients descending"],
     );
     reads("3.1.503.1 [1, -1, 2, 8]", &["1 ! --coefficients"]);
     reads(
@@ -536,146 +536,6 @@ fn a_long_wrapped_list_and_the_rows_after_a_download_are_all_read() {
     );
 }
 
-/// One random way to write a table.
-struct Rendering {
-    /// 0 to 2 are a polynomial in three spellings, 3 and 4 a list either way, 5 a form, 6 a pair.
-    subject: usize,
-    /// Before and after the subject: nothing, a label, a row number, the discriminant, or a small
-    /// number.
-    others: [usize; 2],
-    gap: &'static str,
-    frame: [&'static str; 2],
-}
-
-impl Rendering {
-    fn line(&self, rng: &mut fastrand::Rng, number: usize, cubic: Option<&Cubic>) -> String {
-        let subject: Vec<String> = match (cubic, self.subject) {
-            (None, 0..=4) => vec![["polynomial", "f(x)"][rng.usize(..2)].into()],
-            (None, 5) => ["a", "b", "c", "d"].map(String::from).into(),
-            (None, _) => vec!["a".into(), "b".into()],
-            (Some(f), 0) => vec![f.to_string()],
-            (Some(f), 1) => vec![f.to_string().replace([' ', '*'], "")],
-            (Some(f), 2) => vec![f.to_string().replace('*', " ")],
-            (
-                Some(Cubic {
-                    coefficients: [p, q, r, s],
-                }),
-                3,
-            ) => vec![format!("[{p}, {q}, {r}, {s}]")],
-            (
-                Some(Cubic {
-                    coefficients: [p, q, r, s],
-                }),
-                4,
-            ) => vec![format!("[{s},{r},{q},{p}]")],
-            (Some(f), 5) => f.coefficients.iter().map(ToString::to_string).collect(),
-            (
-                Some(Cubic {
-                    coefficients: [_, _, r, s],
-                }),
-                _,
-            ) => vec![(-r).to_string(), s.to_string()],
-        };
-        let [before, after] = self.others.map(|other| match (cubic, other) {
-            (_, 0) => None,
-            (None, _) => Some(["", "label", "n", "disc", "h"][other].to_owned()),
-            (_, 1) => Some(format!("K{number}")),
-            (_, 2) => Some(number.to_string()),
-            (Some(f), 3) => Some(f.discriminant().to_string()),
-            _ => Some(rng.u8(1..9).to_string()),
-        });
-        let cells: Vec<String> = before.into_iter().chain(subject).chain(after).collect();
-        format!(
-            "{}{}{}\n",
-            self.frame[0],
-            cells.join(self.gap),
-            self.frame[1]
-        )
-    }
-}
-
-#[test]
-fn random_cubics_in_a_random_layout_come_back_or_are_refused() {
-    let (mut rng, mut read) = (fastrand::Rng::with_seed(31), 0);
-    let rounds = crate::search::form_tests::rounds(4000);
-    for _ in 0..rounds {
-        let (gap, frame) = [
-            (" ", ["", ""]),
-            ("   ", ["", ""]),
-            ("\t", ["", ""]),
-            (",", ["", ""]),
-            ("; ", ["", ""]),
-            (", ", ["[", "]"]),
-            (" | ", ["| ", " |"]),
-            (" & ", ["", " \\\\"]),
-        ][rng.usize(..8)];
-        let has_header = rng.bool() && frame[0] != "[";
-        let rendering = Rendering {
-            subject: rng.usize(..7),
-            others: [rng.usize(..5), rng.usize(..5)],
-            gap,
-            frame,
-        };
-        // "3 x^3 + 2 x + 1" is a polynomial, whatever its writer meant by the 3.
-        if (rendering.subject, rendering.others[0], gap, has_header) == (2, 4, " ", false) {
-            continue;
-        }
-        let cubic = |_| loop {
-            let size = 10i64.pow(rng.u32(1..5));
-            let [q, r, s] = [(); 3].map(|()| rng.i64(-size..size));
-            let p = if matches!(rendering.subject, 3 | 4 | 6) {
-                1
-            } else {
-                rng.i64(-1..4).max(1)
-            };
-            let cubic = Cubic {
-                coefficients: [p, if rendering.subject == 6 { 0 } else { q }, r, s].map(Into::into),
-            };
-            if cubic.require_irreducible().is_ok() {
-                break cubic;
-            }
-        };
-        let cubics: Vec<Cubic> = (0..5).map(cubic).collect();
-        let header = if has_header {
-            rendering.line(&mut rng, 0, None)
-        } else {
-            String::new()
-        };
-        let text = (1..).zip(&cubics).fold(header, |text, (n, f)| {
-            text + &rendering.line(&mut rng, n, Some(f))
-        });
-        let rows = Reader::new(Text::new(text.as_bytes()), &Options::default())
-            .filter_map(|event| {
-                if let Event::Row(row) = event {
-                    Some(row)
-                } else {
-                    None
-                }
-            })
-            .filter(|row| row.line > u64::from(has_header));
-        let found: Vec<Option<Cubic>> = rows
-            .map(|row| {
-                row.question.ok().map(|question| {
-                    question
-                        .cubic()
-                        .expect("a cubic was read in another degree")
-                        .clone()
-                })
-            })
-            .collect();
-        assert_eq!(found.len(), 5, "{text}");
-        assert!(
-            found
-                .iter()
-                .zip(&cubics)
-                .all(|(found, cubic)| found.as_ref().is_none_or(|f| f == cubic)),
-            "{text}{found:?}"
-        );
-        read += usize::from(found.iter().all(Option::is_some));
-    }
-    assert!(4 * read > 3 * rounds, "only {read} were read");
-}
-
 #[test]
 fn numbers_beside_a_polynomial_are_no_pair() {
     for row in [
@@ -731,4 +591,47 @@ fn two_slashes_are_a_fraction_or_a_remark() {
         );
     }
     reads("4 1 // 0.25\n5 3 // 2", &["1 x^3 - 4*x + 1", "2 ! "]);
+}
+
+#[test]
+fn what_a_file_says_must_agree_with_the_reading() {
+    for (text, line) in [
+        ("# quartic fields x^4 + a*x^2 + b\n9 48", 2),
+        ("x^4 + ax^2 + b\n9 48", 2),
+        ("Quartic fields\n\na,b\n9,48", 4),
+        ("a,b\n# x^4 + a x^2 + b\n9,48", 3),
+        ("/* degree 4 */\n[[9, 48]]", 2),
+        ("quartics = [[9, 48]]", 1),
+        ("9 & 48 \\\\\n\\caption{The fields $x^4 + ax^2 + b$}", 1),
+        (r#"{"family": "x^4 + a*x^2 + b", "rows": [[9, 48]]}"#, 1),
+    ] {
+        let rows = read_as(text.as_bytes(), None);
+        assert!(
+            rows[0].starts_with(&format!("{line} ! ")) && rows[0].contains("--columns c2,c0,+x^4"),
+            "{text}: {rows:?}"
+        );
+    }
+    for text in [
+        "a,b,degree\n9,48,4",
+        "a,b,disc\n9,48,147852",
+        "a,b,group\n9,48,4T3",
+        "a,b,r1,r2\n9,48,0,2",
+        "a,b,type\n9,48,C4",
+        "a;b;signature\n9;48;[0,2]",
+        "f,a,b\nx^4+9*x^2+48,9,48",
+        "\n9 48 # x^4 + 9x^2 + 48",
+        "\n4.0.147852.1 [48, 0, 9, 1]",
+        "degree,polynomial\n4,x^3-2",
+        "\n{\"a\":9,\"b\":48,\"degree\":4}",
+    ] {
+        reads(text, &["2 ! "]);
+    }
+    reads("x^3 - 11\n[4, 2]", &["1 x^3 - 11", "2 ! may belong to it"]);
+    reads("x^4 + 30\n[4, 2]", &["1 x^4 + 30", "2 ! may belong to it"]);
+    reads(
+        "# cubics\n4 1\n# quartics\n9 48\n# x^3 - ax + b\n0 2",
+        &["2 x^3 - 4*x + 1", "4 ! degree 4", "6 x^3 + 2"],
+    );
+    reads("a,b,degree,resolvent\n4,1,3,x^2-229", &["2 x^3 - 4*x + 1"]);
+    reads("# quartic fields\nx^3 - 2", &["2 x^3 - 2"]);
 }

@@ -2,19 +2,22 @@
 //!
 //! Names count first, then what the cells look like. Plain numbers can mean several things. Each
 //! such reading is tried against every column that may be a discriminant, and if not exactly one
-//! fits, the table is refused with the options that select each.
+//! fits, the table is refused.
 
 mod numbers;
 mod selectors;
 
 use super::Direction;
 use super::cell::{Cell, Kind};
+use super::context::Context;
 use super::layout::Layout;
 use super::lists::ListOrder;
 use super::role::{self, Columns, Name, Role};
 use super::split::Split;
 use crate::error::{Error, Outcome};
 use crate::input::expression::{self, Coefficients};
+use crate::input::formula::Formula;
+pub use numbers::MAX_NUMBERS;
 use numbers::Start;
 
 /// All that is known about a table before its first row is read.
@@ -25,11 +28,46 @@ pub struct Evidence<'a> {
     pub rows: &'a [Split],
     /// What the user, the source or earlier rows have said about lists.
     pub lists: ListOrder,
-    /// Whether something in the file says that two numbers are not the a and b of x³ − ax + b.
-    pub doubts_pairs: bool,
 }
 
-impl Evidence<'_> {
+impl<'a> Evidence<'a> {
+    /// The evidence of some rows under these names.
+    pub fn new(names: Option<&'a [Name]>, rows: &'a [Split], context: &Context) -> Self {
+        Self {
+            names,
+            rows,
+            lists: context.lists,
+        }
+    }
+
+    /// The layout for the user's family. Its parameters are the columns with their names, or else
+    /// all columns of numbers, in alphabetical order.
+    pub fn layout_for(&self, family: &Formula, titles: &[String]) -> Outcome<Layout> {
+        let mut columns = self.known_columns().without(Role::is_subject);
+        columns.family = Some(family.clone());
+        let named: Vec<Option<usize>> = titles
+            .iter()
+            .map(|title| role::parameter(family, title))
+            .collect();
+        let numbers = self.free_places(&columns, Kind::Number);
+        if named.iter().all(Option::is_none) && numbers.len() == family.parameters.len() {
+            for (k, place) in numbers.into_iter().enumerate() {
+                columns.roles[place] = Role::Parameter(k);
+            }
+        }
+        for (role, k) in columns.roles.iter_mut().zip(named) {
+            *role = k.map_or(*role, Role::Parameter);
+        }
+        if !columns.have_a_subject() {
+            return Err(Error::invalid(format!(
+                "cannot tell which cells are {}; a header line or --columns can name them",
+                family.parameters.join(", ")
+            )));
+        }
+        self.settle_selectors(&mut columns);
+        Ok(Layout::new(columns, self.lists))
+    }
+
     /// The layout, or why there is none beyond doubt.
     pub fn layout(&self) -> Outcome<Layout> {
         let known = self.known_columns();
@@ -42,6 +80,9 @@ impl Evidence<'_> {
             layout.columns.roles[place] = Role::Discriminant;
         }
         let has_lists = self.lists_in(&layout.columns).next().is_some();
+        // An odd discriminant is a slip in its row. Where most are odd, the numbers are misread.
+        layout.rests_on_checksum |=
+            (has_lists || layout.numbers().is_some()) && self.is_contradicted(&layout.columns);
         if has_lists && layout.columns.place(Role::Discriminant).is_some() {
             layout.rests_on_checksum |= self.names.is_none();
             if layout.lists == ListOrder::Unclear
@@ -81,7 +122,7 @@ impl Evidence<'_> {
     }
 
     /// The roles that a name or the words in a column give away.
-    fn known_columns(&self) -> Columns {
+    pub fn known_columns(&self) -> Columns {
         let says = |place: usize, words: &[&str]| {
             self.mostly(place, |cell| {
                 cell.text().is_some_and(|text| {
@@ -131,17 +172,22 @@ impl Evidence<'_> {
         let powers = self.run_of(Name::Power);
         if !known.have_a_subject() {
             let mut written = self.free_places(&known, Kind::Polynomial);
-            // Beside a and b, only a cubic can be their polynomial.
-            written.retain(|&place| letters.len() != 2 || self.mostly(place, is_cubic));
-            match written[..] {
-                [] => {}
-                [place] => known.roles[place] = Role::Polynomial,
-                _ => {
-                    return Err(refusal(
-                        "the rows hold more than one polynomial",
-                        written.iter().map(|&place| with_polynomial(&known, place)),
-                    ));
+            written.retain(|&place| {
+                self.names
+                    .is_none_or(|names| names[place] != Name::Known(Role::Ignored))
+            });
+            match (&written[..], &letters[..]) {
+                ([], _) => {}
+                // Beside a and b only a cubic can be their polynomial. Another may be what they are about.
+                (_, &[a, b]) if !written.iter().any(|&place| self.mostly(place, is_cubic)) => {
+                    if self.confirming_column(&known.with_pair(a, b)).is_none() {
+                        return Err(Error::invalid(
+                            "the rows hold a and b, and a polynomial that is not theirs",
+                        ));
+                    }
                 }
+                (&[place], _) => known.roles[place] = Role::Polynomial,
+                _ => return Err(Error::invalid("the rows hold more than one polynomial")),
             }
         }
         match letters[..] {
@@ -157,22 +203,20 @@ impl Evidence<'_> {
             self.free_places(&known, Kind::Number),
         );
         match lists[..] {
-            [] if self.width() == 1 && numbers.is_empty() => certain(with_polynomial(&known, 0)),
+            [] if self.width() == 1 && numbers.is_empty() => certain(known.with_polynomials(&[0])),
             [] => self.bare_numbers(known, &numbers),
             [_] if self.has_only_triples() => Err(Error::invalid(
-                "three numbers in brackets may be a quadratic, or a pair and another number; say \
-                 --coefficients ascending or --coefficients descending, or name the three with \
-                 --columns",
+                "three numbers in brackets may be a quadratic, or a pair and another number",
             )),
-            [place] => certain(with_polynomial(&known, place)),
+            [place] => certain(known.with_polynomials(&[place])),
             // Such a source has the polynomial before the class group.
-            [place, ..] if self.custom(&with_polynomial(&known, place)).is_some() => {
-                certain(with_polynomial(&known, place))
+            [place, ..] if self.custom(&known.with_polynomials(&[place])).is_some() => {
+                certain(known.with_polynomials(&[place]))
             }
             _ => self.by_checksum(
                 lists
                     .iter()
-                    .map(|&place| with_polynomial(&known, place))
+                    .map(|&place| known.with_polynomials(&[place]))
                     .collect(),
             ),
         }
@@ -192,8 +236,9 @@ impl Evidence<'_> {
             .into_iter()
             .flat_map(|place| self.cells(place));
         cells
+            .flat_map(Cell::polynomials)
             .filter(|cell| cell.kind() == Kind::Coefficients)
-            .filter_map(Cell::items)
+            .filter_map(|cell| cell.items())
     }
 
     /// The direction of lists in a source that is known by its shape.
@@ -238,23 +283,4 @@ impl Evidence<'_> {
 fn is_cubic(cell: &Cell) -> bool {
     expression::polynomial(cell.text().unwrap_or_default(), Coefficients::Rationals)
         .is_ok_and(|f| f.degree() == 3)
-}
-
-fn with_polynomial(known: &Columns, place: usize) -> Columns {
-    let mut columns = known.clone();
-    columns.roles[place] = Role::Polynomial;
-    columns
-}
-
-/// Refuses a table, with the option that selects each of its likeliest readings.
-pub fn refusal(cause: &str, readings: impl IntoIterator<Item = Columns>) -> Error {
-    let option = |columns: Columns| {
-        let is_pair = columns.place(Role::A).is_some();
-        format!(
-            "--columns {columns}{}",
-            if is_pair { " (for x^3 - a*x + b)" } else { "" }
-        )
-    };
-    let options: Vec<String> = readings.into_iter().take(6).map(option).collect();
-    Error::invalid(format!("{cause}; say {}", options.join(" or ")))
 }

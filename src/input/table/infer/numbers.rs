@@ -1,6 +1,6 @@
 //! What columns of plain numbers mean: a pair, or coefficients, as a discriminant confirms.
 
-use super::{Evidence, refusal};
+use super::Evidence;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::{DEGREES, Polynomial};
 use crate::input::expression::Coefficients;
@@ -13,13 +13,17 @@ use crate::input::table::{Direction, checksum};
 use std::mem::discriminant;
 
 /// No more columns than this are searched for coefficients.
-pub(super) const MAX_NUMBERS: usize = 24;
+pub const MAX_NUMBERS: usize = 24;
 
 /// Where a run of numbers may begin.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Start {
     First,
     Anywhere,
+}
+
+fn either_way() -> Error {
+    Error::invalid("the coefficients may run either way")
 }
 
 impl Evidence<'_> {
@@ -37,10 +41,9 @@ impl Evidence<'_> {
             return Ok(Layout::new(pair, self.lists));
         }
         let plus = known.with_coefficients(&[a, b], Some(3));
-        if self.doubts_pairs || self.confirming_column(&plus).is_some() {
-            return Err(refusal(
+        if self.confirming_column(&plus).is_some() {
+            return Err(Error::invalid(
                 "a and b may not be those of x^3 - a*x + b here",
-                [pair, plus],
             ));
         }
         Ok(Layout::new(pair, self.lists))
@@ -74,10 +77,7 @@ impl Evidence<'_> {
         match direction {
             Some(Direction::Ascending) => Ok(Layout::new(ascending, self.lists)),
             Some(Direction::Descending) => Ok(Layout::new(descending, self.lists)),
-            None => Err(refusal(
-                "the coefficients may run either way",
-                [ascending, descending],
-            )),
+            None => Err(either_way()),
         }
     }
 
@@ -100,7 +100,7 @@ impl Evidence<'_> {
         if let &[a, b] = numbers
             && let pair = known.with_pair(a, b)
             && self.names.is_none()
-            && !(is_download || self.doubts_pairs || pair.roles.contains(&Role::Ignored))
+            && !(is_download || pair.roles.contains(&Role::Ignored))
         {
             return Ok(Layout::new(pair, self.lists));
         }
@@ -195,9 +195,8 @@ impl Evidence<'_> {
                 .iter()
                 .any(|other| used(other) == used(first) && subjects(other) != subjects(first))
             {
-                return Err(refusal(
+                return Err(Error::invalid(
                     "the discriminants fit more than one reading",
-                    confirmed,
                 ));
             }
             self.check_direction(first)?;
@@ -218,13 +217,10 @@ impl Evidence<'_> {
             Some(columns) if matches!(self.lists, ListOrder::Stated(_)) => {
                 Ok(Layout::new(columns.clone(), self.lists))
             }
-            _ => Err(refusal(
-                &format!(
-                    "no discriminant shows what the {} cells of a row mean",
-                    self.width()
-                ),
-                readings,
-            )),
+            _ => Err(Error::invalid(format!(
+                "no discriminant shows what the {} cells of a row mean",
+                self.width()
+            ))),
         }
     }
 
@@ -237,14 +233,13 @@ impl Evidence<'_> {
             ListOrder::of_ends(&self.values(&ascending)) == ListOrder::Monic(Direction::Descending);
         if ends_in_one
             && self.rows.len() > 2
-            && self.names.is_none()
+            && !self
+                .names
+                .is_some_and(|names| names.contains(&Name::Letter(0)))
             && columns.monic.is_none()
             && self.lists.direction().is_none()
         {
-            return Err(refusal(
-                "the coefficients may run either way",
-                [columns.clone(), columns.with_coefficients(&ascending, None)],
-            ));
+            return Err(either_way());
         }
         Ok(())
     }
@@ -262,8 +257,27 @@ impl Evidence<'_> {
         })
     }
 
+    /// Whether most rows state a discriminant that is not their polynomial's.
+    pub(super) fn is_contradicted(&self, columns: &Columns) -> bool {
+        let Some(place) = columns.place(Role::Discriminant) else {
+            return false;
+        };
+        let agreements =
+            self.rows
+                .iter()
+                .zip(self.subjects(columns))
+                .filter_map(|(row, subject)| {
+                    let stated = checksum::stated(row.cells.get(place)?).ok()?;
+                    Some(checksum::agrees(&stated, &subject?.discriminant()))
+                });
+        agreements
+            .map(|agrees| if agrees { -1 } else { 1 })
+            .sum::<i32>()
+            > 0
+    }
+
     /// A column that holds the discriminant of most rows under this reading.
-    pub(super) fn confirming_column(&self, columns: &Columns) -> Option<usize> {
+    pub fn confirming_column(&self, columns: &Columns) -> Option<usize> {
         let may_be = |place: &usize| match columns.place(Role::Discriminant) {
             Some(named) => *place == named,
             None => {

@@ -30,8 +30,8 @@ pub enum Body {
     Object(Map<String, Value>),
     /// The names of the columns, from a statement or a key.
     Names(Header),
-    /// The words by which a download from the LMFDB is known.
-    Download,
+    /// Words outside the lines of a table: a block comment, a caption, or the name of a list.
+    Words(String),
     Invalid(String),
     /// An empty line, a rule, or a bracket.
     Nothing,
@@ -114,6 +114,11 @@ impl<'a> Records<'a> {
         self.text.is_stored || !self.ready.is_empty() || arrived.any(|&byte| ends(byte))
     }
 
+    /// Whether the end of the input has been met.
+    pub fn is_finished(&self) -> bool {
+        self.finished
+    }
+
     fn indent(&mut self) -> usize {
         (0..MAX_ROW)
             .find(|&offset| self.text.peek(offset) != Some(b' '))
@@ -136,21 +141,23 @@ impl<'a> Records<'a> {
     }
 
     fn block_comment(&mut self) -> Body {
-        let mut body = Body::Nothing;
+        let mut bytes = Vec::new();
         while !self.text.starts_with(b"*/") {
-            if self.text.starts_with(DOWNLOAD.as_bytes()) {
-                body = Body::Download;
-            }
-            if self.text.peek(0).is_none() {
+            let Some(byte) = self.text.peek(0) else {
                 return Body::Invalid("this comment is never closed".into());
+            };
+            if bytes.len() < MAX_LOOKAHEAD {
+                bytes.push(byte);
             }
             self.text.skip(1);
         }
         self.text.skip(2);
-        body
+        Body::Words(String::from_utf8_lossy(&bytes).into())
     }
 
+    /// Enters the list whose bracket is `offset` bytes ahead. What stands before it may name the rows.
     fn open(&mut self, offset: usize) -> Body {
+        let name = self.text.ahead(offset);
         self.text.skip(offset + 1);
         if self.text.peek(0) == Some(b'*') {
             self.text.skip(1);
@@ -159,7 +166,11 @@ impl<'a> Records<'a> {
             self.opened = self.text.line;
         }
         self.depth += 1;
-        Body::Nothing
+        if name.is_empty() {
+            Body::Nothing
+        } else {
+            Body::Words(name)
+        }
     }
 
     fn close(&mut self) -> Body {
@@ -303,7 +314,9 @@ impl<'a> Records<'a> {
         } else {
             line
         };
-        if prose::is_decoration(&line) {
+        if line.contains("\\caption") && prose::is_decoration(&line) {
+            Body::Words(line)
+        } else if prose::is_decoration(&line) {
             Body::Nothing
         } else {
             Body::Line(line)

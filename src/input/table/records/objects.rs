@@ -73,14 +73,22 @@ pub(super) fn unwrapped(mut object: Map<String, Value>) -> Vec<Body> {
     let Some(Value::Array(rows)) = object.remove(&key) else {
         return Vec::new();
     };
+    // The name of the list and the other keys may say what the rows are.
+    let about = object
+        .iter()
+        .filter(|(key, value)| *key != "columns" && !holds_rows(value));
+    let about: Vec<String> = about
+        .map(|(key, value)| format!("{key} {value}"))
+        .chain([key])
+        .collect();
     let body = |row: Value| match row {
         Value::Object(object) => Body::Object(object),
         Value::Array(items) => Body::Cells(items.iter().map(Cell::of_json).collect()),
         other => Body::Cells(vec![Cell::of_json(&other)]),
     };
-    header
-        .map(Body::Names)
+    [Body::Words(about.join("; "))]
         .into_iter()
+        .chain(header.map(Body::Names))
         .chain(rows.into_iter().map(body))
         .collect()
 }

@@ -1,0 +1,39 @@
+//! What the user and the file have said that bears on every table in it.
+
+use super::Options;
+use super::lists::ListOrder;
+use super::role::Columns;
+use super::statement::Statement;
+use crate::freeness::OrderKind;
+use crate::input::formula::Formula;
+
+/// The state of a file, as far as it has been read.
+#[derive(Clone, Default)]
+pub struct Context {
+    pub columns: Option<Columns>,
+    pub family: Option<Formula>,
+    pub lists: ListOrder,
+    pub order: OrderKind,
+    /// What the titles and comments above the row say.
+    pub statement: Statement,
+    /// The degree of the last row that held a polynomial, and not a pair.
+    pub last_degree: Option<usize>,
+}
+
+impl Context {
+    /// The state at the top of a file.
+    pub fn new(options: &Options) -> Self {
+        Self {
+            columns: options.columns.clone(),
+            family: options.family.clone(),
+            lists: options.direction.map_or(ListOrder::Open, ListOrder::Stated),
+            order: options.order,
+            ..Self::default()
+        }
+    }
+
+    /// Whether the user has said what the cells mean. That overrules the words of the file.
+    pub fn is_described(&self) -> bool {
+        self.columns.is_some() || self.family.is_some()
+    }
+}
