@@ -14,7 +14,7 @@ use crate::input::text::MAX_OBJECT;
 use crate::monitor::{Journal, Listener, Monitor};
 use crate::report::{Context, Style};
 use crate::search::Parallelism;
-use crate::search::quadratic::{DEFAULT_MAX_DIGITS, Goal, Options};
+use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
 use std::fmt;
 use std::time::Duration;
 

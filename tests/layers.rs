@@ -128,6 +128,16 @@ fn no_files_import_each_other_in_a_circle() {
     assert_eq!(Vec::from_iter(uses.keys()), Vec::<&PathBuf>::new());
 }
 
+#[test]
+fn only_the_command_line_knows_its_parser() {
+    for (path, code) in sources(&root()) {
+        assert!(
+            path.starts_with(root().join("cli")) || !code.contains("clap"),
+            "{path:?}"
+        );
+    }
+}
+
 /// A referee should not have to trust floating point, a random number or factoring.
 #[test]
 fn the_verifier_neither_searches_nor_guesses() {

@@ -16,7 +16,7 @@ use crate::monitor::Monitor;
 use crate::report::summary::Tally;
 use crate::report::{Context, NOTHING_SELECTED, Style, about, location, plot, printable};
 use crate::report::{UNSETTLED, mismatch};
-use crate::search::quadratic::Goal;
+use crate::search::Goal;
 use std::sync::Arc;
 use std::time::Duration;
 

@@ -12,6 +12,7 @@ mod check;
 mod fields;
 mod interrupt;
 mod manual;
+mod names;
 mod options;
 mod progress;
 mod scan;

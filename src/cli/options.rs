@@ -6,7 +6,7 @@ use crate::group::Type;
 use crate::input::expression;
 use crate::report::{Detail, Edition, Format, Layout, Style};
 use crate::search::Parallelism;
-use crate::search::quadratic::{DEFAULT_MAX_DIGITS, Goal, Options};
+use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use num_bigint::BigInt;

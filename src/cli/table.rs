@@ -203,7 +203,7 @@ impl Job<'_> {
         style.edition = output.as_ref().map_or(style.edition, Output::edition);
         let style = Some(style).filter(|_| !options.summary || output.is_some());
         if style.is_none() {
-            settings.search.goal = crate::search::quadratic::Goal::VerdictOnly;
+            settings.search.goal = crate::search::Goal::VerdictOnly;
         }
 
         let checkpoint = output

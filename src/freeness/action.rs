@@ -10,7 +10,7 @@ use crate::hopf::component::Component;
 use crate::monitor::Monitor;
 use crate::search::action::{self, Proof};
 use crate::search::general::{Decider, Evidence};
-use crate::search::quadratic::{Goal, Options};
+use crate::search::{Goal, Options};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 

@@ -19,7 +19,8 @@ use crate::linalg::matrix::clear_denominators;
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
 use crate::quadratic::form::Form;
-use crate::search::quadratic::{Answer, Goal, Options, represents_unit};
+use crate::search::quadratic::{Answer, represents_unit};
+use crate::search::{Goal, Options};
 use num_bigint::BigInt;
 use num_traits::Signed;
 

@@ -13,8 +13,8 @@ use crate::field::polynomial::Polynomial;
 
 use crate::hopf::structures::{self, Found};
 use crate::monitor::Monitor;
+use crate::search::Goal;
 use crate::search::general::{Decider, Decision, Evidence, reduced_basis};
-use crate::search::quadratic::Goal;
 use num_bigint::BigInt;
 use num_traits::One;
 

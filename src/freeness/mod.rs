@@ -13,7 +13,7 @@ use crate::field::order::Order;
 use crate::field::polynomial::Polynomial;
 use crate::group::Type;
 use crate::linalg::matrix::Vector;
-use crate::search::quadratic::Options;
+use crate::search::Options;
 use num_bigint::BigInt;
 
 /// What stays the same from one question to the next.

@@ -10,16 +10,16 @@ use crate::cubic::trinomial::Trinomial;
 use crate::freeness::OrderKind;
 use crate::linalg::matrix::dot;
 use crate::monitor::Monitor;
+use crate::search::Options;
 use crate::search::action::{Proof, decide};
 use crate::search::form_tests::rounds;
-use crate::search::quadratic::Options;
 use num_bigint::BigInt;
 
 fn analyse(cubic: &Cubic, maximal: bool, engine: Option<Method>) -> Analysis {
     let settings = Settings {
         search: Options {
             engine,
-            goal: crate::search::quadratic::Goal::Evidence { max_digits: 50 },
+            goal: crate::search::Goal::Evidence { max_digits: 50 },
             ..Options::default()
         },
         ..Settings::default()

@@ -6,7 +6,7 @@ use super::Colour;
 use super::printable;
 use crate::field::display::linear_combination;
 use crate::freeness::Verdict;
-use clap::builder::styling::{AnsiColor, Style};
+use anstyle::{AnsiColor, Style};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;

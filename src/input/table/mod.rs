@@ -51,7 +51,7 @@ use crate::input::formula::Formula;
 use crate::freeness::question::Question;
 
 /// The order of a list of coefficients: ascending has the constant term first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Ascending,
     Descending,

@@ -9,7 +9,8 @@ use crate::monitor::Monitor;
 use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::RealOrder;
-use crate::search::quadratic::{Answer, Options, decide_in, represents_unit};
+use crate::search::Options;
+use crate::search::quadratic::{Answer, decide_in, represents_unit};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -53,7 +54,7 @@ pub fn random_form(rng: &mut fastrand::Rng, bits: u32) -> Form {
 pub fn proved(form: &Form, engine: Option<Method>) -> Answer {
     let options = Options {
         engine,
-        goal: crate::search::quadratic::Goal::Evidence { max_digits: 60 },
+        goal: crate::search::Goal::Evidence { max_digits: 60 },
         ..Options::default()
     };
     let answer = represents_unit(form, &options, &Monitor::default())

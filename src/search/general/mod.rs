@@ -18,7 +18,6 @@ pub use short::reduced_basis;
 
 use super::number_field::navigation::Navigator;
 use super::number_field::solver::Solver;
-use super::quadratic::{Goal, Options};
 use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;
 use crate::certificate::general::Proof;
@@ -30,6 +29,7 @@ use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::component::{Closure, Component};
 use crate::linalg::matrix::{Matrix, Vector, identity, scaled};
 use crate::monitor::Monitor;
+use crate::search::{Goal, Options};
 use components::Split;
 use local::Local;
 use num_bigint::BigInt;

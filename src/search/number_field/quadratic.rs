@@ -8,8 +8,9 @@ use crate::certificate::general::class::{NotPrincipal, norm_form};
 use crate::error::{Error, Outcome};
 use crate::field::ideal::{Element, Ideal};
 use crate::linalg::matrix::{Vector, scaled, sum};
+use crate::search::quadratic::represents_unit;
 use crate::search::quadratic::unit::{self, Unit};
-use crate::search::quadratic::{Goal, Options, represents_unit};
+use crate::search::{Goal, Options};
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, One};
 

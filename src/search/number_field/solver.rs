@@ -20,7 +20,7 @@ use crate::field::ideal::{Element, Ideal};
 use crate::field::residue::{Residue, ResidueField};
 use crate::linalg::matrix::{Matrix, Vector, is_zero, transpose};
 use crate::linalg::modular::{dependencies, rank};
-use crate::search::quadratic::Options;
+use crate::search::Options;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;

@@ -25,28 +25,8 @@ use crate::certificate::method::Method;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
 use crate::quadratic::form::{Form, Point};
+use crate::search::{Goal, Options};
 use num_traits::Signed;
-
-/// A longer generator is written out only on request.
-pub const DEFAULT_MAX_DIGITS: u64 = 1000;
-
-/// How much is asked for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Goal {
-    #[default]
-    VerdictOnly,
-    /// Also a certificate, and the least solution if it has no more than `max_digits` digits.
-    Evidence { max_digits: u64 },
-}
-
-/// How to search.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// The engine for D > 0; `None` chooses by size.
-    pub engine: Option<Method>,
-    pub goal: Goal,
-    pub parallel: super::Parallelism,
-}
 
 /// Whether a form represents 1 or −1, and how that was found.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use super::certify::Reduction;
 use super::float_distance::{FloatDistance, Walker};
 use super::prover::{Finding, Prover, UnitWanted};
 use super::walk::{self, walk};
-use super::{Answer, Goal, Method, Options, bsgs, genus, least, sieve};
+use super::{Answer, Method, bsgs, genus, least, sieve};
 use crate::arith::decimal::digit_count;
 use crate::arith::int::Int;
 use crate::certificate::form::Certificate;
@@ -12,6 +12,7 @@ use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
 use crate::quadratic::form::Form;
 use crate::quadratic::order::{MAX_DISCRIMINANT_DIGITS, RealOrder, by_width};
+use crate::search::{Goal, Options};
 use num_bigint::BigInt;
 
 // Crossovers in bits of D, from the `engines` part of the benchmark.
