@@ -12,10 +12,10 @@ use crate::arith::int::{Int, difference_of_products, exact_div, gcd};
 use crate::arith::interval::Interval;
 use crate::error::{Error, Outcome, require};
 use crate::monitor::Monitor;
-use crate::quadratic::element::Element;
 use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::{Factor, Ideal, Track};
 use crate::quadratic::order::RealOrder;
+use crate::quadratic::surd::Surd;
 use num_bigint::BigInt;
 
 use num_traits::{One, Signed};
@@ -25,7 +25,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "[Decimal; 4]", into = "[Decimal; 4]")]
 pub struct Link {
-    pub mu: Element,
+    pub mu: Surd,
     pub a: BigInt,
     pub b: BigInt,
 }
@@ -33,7 +33,7 @@ pub struct Link {
 impl From<[Decimal; 4]> for Link {
     fn from([x, y, a, b]: [Decimal; 4]) -> Self {
         Self {
-            mu: Element {
+            mu: Surd {
                 x: x.into(),
                 y: y.into(),
             },
@@ -62,10 +62,10 @@ pub struct End {
     pub enclosure: Interval<BigInt>,
 }
 
-fn generators(ideal: &Ideal<BigInt>) -> [Element; 2] {
+fn generators(ideal: &Ideal<BigInt>) -> [Surd; 2] {
     [
-        Element::integer(&ideal.a),
-        Element {
+        Surd::integer(&ideal.a),
+        Surd {
             x: -&ideal.b,
             y: BigInt::one(),
         },
@@ -122,7 +122,7 @@ impl Chain {
             // Only μ modulo 2·`modulus` matters here, and a forged μ may be far longer.
             let double = modulus.twice();
             let residue = |n: &BigInt| n % &double;
-            let mut products = vec![Element {
+            let mut products = vec![Surd {
                 x: residue(&link.mu.x),
                 y: residue(&link.mu.y),
             }];
@@ -132,14 +132,14 @@ impl Chain {
                     .flat_map(|product| pair.iter().map(|g| product.times(g, d)))
                     .collect();
             }
-            let inside = |z: &Element| {
+            let inside = |z: &Surd| {
                 let rest = difference_of_products([&z.x, &one], [&next.b, &z.y], -1);
                 exact_div(&z.y, &norm).is_some() && exact_div(&rest, &modulus).is_some()
             };
             if !products.iter().all(inside) {
                 return Err(fault("does not lead to its ideal"));
             }
-            let Element { x: u, y } = link.mu.clone();
+            let Surd { x: u, y } = link.mu.clone();
             end.enclosure = end.enclosure.times(&end.enclosure, order.precision);
             end.enclosure.multiply(
                 order,
@@ -175,8 +175,8 @@ impl Chain {
     }
 
     /// Multiplies out θ for a valid chain with n = 0. The last squaring dominates the time.
-    pub fn expand(&self, d: &BigInt, monitor: &Monitor<'_>) -> Outcome<Element> {
-        let (mut theta, mut norm) = (Element::integer(&BigInt::one()), BigInt::one());
+    pub fn expand(&self, d: &BigInt, monitor: &Monitor<'_>) -> Outcome<Surd> {
+        let (mut theta, mut norm) = (Surd::integer(&BigInt::one()), BigInt::one());
         for (index, link) in self.links.iter().enumerate() {
             monitor.report("writing out the generator", index as u64, None)?;
             theta = theta.squared(d).times(&link.mu, d).over(&(&norm * &norm));
@@ -187,6 +187,6 @@ impl Chain {
 }
 
 /// The solution of Q = ±1 that belongs to a generator θ = ax + y(b − √D)/2 of the ideal of Q.
-pub fn solution(form: &Form, theta: &Element) -> Point {
+pub fn solution(form: &Form, theta: &Surd) -> Point {
     Point::new((&theta.x + &form.b * &theta.y) / form.a.twice(), -&theta.y).upright()
 }

@@ -97,10 +97,10 @@ impl Logarithm<'_> {
 mod tests {
     use super::*;
     use crate::certificate::chain::Link;
-    use crate::quadratic::element::Element;
+    use crate::quadratic::surd::Surd;
 
     fn chain(x: i64, y: i64) -> Chain {
-        let mu = Element {
+        let mu = Surd {
             x: x.into(),
             y: y.into(),
         };

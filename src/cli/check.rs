@@ -8,7 +8,7 @@ use crate::batch::journal::JournalFile;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
 use crate::freeness::question::{Analysis, Question};
-use crate::freeness::{Element, OrderKind, Selection};
+use crate::freeness::{Expression, OrderKind, Selection};
 use crate::input::expression;
 use crate::input::number;
 use crate::monitor::Journal;
@@ -103,14 +103,14 @@ impl Check {
         }
     }
 
-    fn element(&self) -> Outcome<Option<Element>> {
+    fn element(&self) -> Outcome<Option<Expression>> {
         let fraction = self
             .element
             .as_deref()
             .map(expression::fraction)
             .transpose();
         let fraction = fraction.map_err(|error| Error::invalid(format!("--element: {error}")))?;
-        Ok(fraction.map(|(numerator, denominator)| Element {
+        Ok(fraction.map(|(numerator, denominator)| Expression {
             numerator,
             denominator,
         }))

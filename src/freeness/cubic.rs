@@ -1,6 +1,6 @@
 //! The pipeline from a cubic to its verdict.
 
-use super::{Candidate, Element, OrderKind, Settings, Verdict};
+use super::{Candidate, Expression, OrderKind, Settings, Verdict};
 use crate::arith::decimal::longest;
 use crate::arith::factor::{Effort, factor};
 use crate::certificate::compact;
@@ -19,7 +19,7 @@ use crate::linalg::matrix::clear_denominators;
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
 use crate::quadratic::form::Form;
-use crate::search::quadratic::{Answer, represents_unit};
+use crate::search::quadratic::{Representation, represents_unit};
 use crate::search::{Goal, Options};
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -47,13 +47,13 @@ pub enum Generator {
 
 /// Why the verdict holds.
 #[derive(Clone, Debug)]
-pub struct Evidence {
+pub struct Solved {
     pub method: Method,
     pub certificate: Certificate,
     pub generator: Generator,
 }
 
-impl Evidence {
+impl Solved {
     /// The generator, if it is written out.
     pub fn written(&self) -> Option<&Triple> {
         if let Generator::Written(beta) = &self.generator {
@@ -87,7 +87,7 @@ enum Stage {
     Input,
     Form(Signature),
     Described(Box<Details>),
-    Proved(Box<Details>, Box<Evidence>),
+    Proved(Box<Details>, Box<Solved>),
 }
 
 /// What became of the paper's valuation condition, if it did not fail.
@@ -152,7 +152,7 @@ impl Analysis {
     }
 
     /// The proof of the verdict, unless only the verdict was asked for.
-    pub fn evidence(&self) -> Option<&Evidence> {
+    pub fn evidence(&self) -> Option<&Solved> {
         if let Stage::Proved(_, evidence) = &self.stage {
             Some(evidence)
         } else {
@@ -238,7 +238,7 @@ impl Analysis {
 }
 
 /// The index of the submodule that an element generates.
-fn test(cubic: &Cubic, structure: &Structure, element: &Element) -> Outcome<Candidate> {
+fn test(cubic: &Cubic, structure: &Structure, element: &Expression) -> Outcome<Candidate> {
     let polynomial = cubic.polynomial();
     let basis = clear_denominators(&structure.order.basis().map(Vec::from), u64::MAX);
     let order = basis.and_then(|(rows, denominator)| {
@@ -267,8 +267,8 @@ fn prove(
     options: &Options,
     max_digits: u64,
     monitor: &Monitor<'_>,
-) -> Outcome<Evidence> {
-    let Answer {
+) -> Outcome<Solved> {
+    let Representation {
         represents,
         method,
         certificate,
@@ -283,7 +283,7 @@ fn prove(
             .ok_or_else(|| Error::bug("|det M_β| is not the index"))?;
         let digits = longest(&beta);
         if digits <= max_digits {
-            return Ok(Evidence {
+            return Ok(Solved {
                 method,
                 certificate: Certificate::Generator,
                 generator: Generator::Written(beta),
@@ -308,7 +308,7 @@ fn prove(
         _ => certificate.check(&structure.form, None, monitor),
     };
     match proved {
-        Ok(free) if free == represents && free == (generator != Generator::None) => Ok(Evidence {
+        Ok(free) if free == represents && free == (generator != Generator::None) => Ok(Solved {
             method,
             certificate,
             generator,

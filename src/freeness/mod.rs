@@ -27,7 +27,7 @@ pub struct Settings {
     pub forms_are_maximal: bool,
     pub selection: Selection,
     /// An element to test as a generator.
-    pub element: Option<Element>,
+    pub element: Option<Expression>,
 }
 
 /// The structures that are asked about. The default is all.
@@ -47,12 +47,12 @@ impl Selection {
 
 /// An element of the field, as a polynomial in the root over a positive number.
 #[derive(Clone, Debug)]
-pub struct Element {
+pub struct Expression {
     pub numerator: Polynomial,
     pub denominator: BigInt,
 }
 
-impl Element {
+impl Expression {
     /// Its coordinates on the basis of an order, which must hold it.
     pub fn coordinates(&self, order: &Order) -> Outcome<Vector> {
         order

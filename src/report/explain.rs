@@ -8,7 +8,7 @@ use crate::arith::euclid::{self, Line};
 use crate::certificate::form::{Certificate, PrimePower};
 use crate::cubic::pell::{Case, Pell};
 use crate::cubic::trinomial::Trinomial;
-use crate::freeness::cubic::{Details, Evidence};
+use crate::freeness::cubic::{Details, Solved};
 use crate::hopf::cubic::Structure;
 use crate::linalg::hermite::hermite_observed;
 use num_bigint::BigInt;
@@ -308,7 +308,7 @@ fn argument(certificate: &Certificate) -> String {
     }
 }
 
-fn decision(structure: &Structure, evidence: &Evidence, blocks: &mut Vec<Block>) {
+fn decision(structure: &Structure, evidence: &Solved, blocks: &mut Vec<Block>) {
     blocks.push(Block::Heading(
         "How it was decided (beyond the paper)".into(),
     ));

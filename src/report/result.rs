@@ -13,7 +13,7 @@ use crate::field::display::linear_combination;
 use crate::freeness::cubic::Valuations;
 use crate::freeness::{Candidate, Verdict};
 
-use crate::freeness::cubic::{Details, Evidence, Generator};
+use crate::freeness::cubic::{Details, Generator, Solved};
 use crate::quadratic::form::Form;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
@@ -233,7 +233,7 @@ fn describe_equation(
             q.discriminant()
         ),
     ));
-    let generator = evidence.and_then(Evidence::written);
+    let generator = evidence.and_then(Solved::written);
     if let Some(trinomial) = &entry.analysis.trinomial {
         let case = Case::of(trinomial);
         blocks.push(Block::Field(
@@ -269,7 +269,7 @@ fn describe_equation(
     }
 }
 
-fn describe_generator(order: &Order, evidence: &Evidence, blocks: &mut Vec<Block>) {
+fn describe_generator(order: &Order, evidence: &Solved, blocks: &mut Vec<Block>) {
     let text = match (&evidence.generator, &evidence.certificate) {
         (Generator::Written(beta), _) if order.has_power_basis() => {
             format!("$β = {}$", element(order, beta))

@@ -7,7 +7,7 @@ use super::agreement::{implied_degree, stated_degree};
 use super::cell::{Cell, Kind};
 use super::context::Context;
 use super::header::Header;
-use super::infer::{Evidence, MAX_NUMBERS};
+use super::infer::{MAX_NUMBERS, Sample};
 use super::lists::ListOrder;
 use super::records::Body;
 use super::role::{Columns, Name, Role};
@@ -215,9 +215,9 @@ impl Refused<'_> {
                 .map(Choice::Family)
                 .collect();
         }
-        let evidence = Evidence::new(survey.names.as_deref(), &survey.rows, self.context);
+        let seen = Sample::new(survey.names.as_deref(), &survey.rows, self.context);
         let with_discriminant = |mut columns: Columns| {
-            if let Some(place) = evidence.confirming_column(&columns) {
+            if let Some(place) = seen.confirming_column(&columns) {
                 columns.roles[place] = Role::Discriminant;
             }
             columns

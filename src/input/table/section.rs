@@ -8,7 +8,7 @@ use super::cutting::{
     with_commonest_shape,
 };
 use super::header::Header;
-use super::infer::Evidence;
+use super::infer::Sample;
 use super::layout::Layout;
 use super::lists::ListOrder;
 use super::records::Body;
@@ -53,7 +53,7 @@ impl Survey {
         rows: Vec<Split>,
         context: &Context,
     ) -> Self {
-        let known = Evidence::new(names.as_deref(), &rows, context).known_columns();
+        let known = Sample::new(names.as_deref(), &rows, context).known_columns();
         Self {
             known: known.without(Role::is_subject),
             names,
@@ -133,7 +133,7 @@ impl Table {
         let names = vec![Name::Unknown; count];
         let layout = Layout::new(
             columns.clone(),
-            Evidence::new(Some(&names), &rows, context).list_order(columns),
+            Sample::new(Some(&names), &rows, context).list_order(columns),
         );
         let description =
             Some(layout.describe(&rows[0].cells, header.map_or(&[], |header| &header.titles)));
@@ -151,10 +151,10 @@ impl Table {
             rows,
             known,
         } = Survey::under(header, sample, context);
-        let evidence = Evidence::new(names.as_deref(), &rows, context);
+        let seen = Sample::new(names.as_deref(), &rows, context);
         let layout = match &context.family {
-            Some(family) => evidence.layout_for(family, &titles),
-            None => evidence.layout(),
+            Some(family) => seen.layout_for(family, &titles),
+            None => seen.layout(),
         };
         let description = layout
             .as_ref()
@@ -179,10 +179,10 @@ impl Table {
                     .map(|split| style.apply(split.clone(), context.lists))
                     .collect(),
             );
-            let evidence = Evidence::new(None, &rows, context);
+            let seen = Sample::new(None, &rows, context);
             let layout = match &context.family {
-                Some(family) => evidence.layout_for(family, &[]),
-                None => evidence.layout(),
+                Some(family) => seen.layout_for(family, &[]),
+                None => seen.layout(),
             };
             let is_silent = |layout: &&Layout| {
                 layout.is_plain() && !rows[0].shape().contains(&Kind::Coefficients)

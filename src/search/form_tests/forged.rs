@@ -5,10 +5,10 @@ use crate::arith::decimal::Decimal;
 use crate::certificate::chain::{Chain, Link};
 use crate::certificate::form::Certificate;
 use crate::monitor::Monitor;
-use crate::quadratic::element::Element;
 use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::RealOrder;
+use crate::quadratic::surd::Surd;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -151,7 +151,7 @@ fn a_link_passes_exactly_when_it_is_true() {
                 && inside(x, y);
             let chain = Chain {
                 links: vec![Link {
-                    mu: Element {
+                    mu: Surd {
                         x: x.into(),
                         y: y.into(),
                     },

@@ -10,7 +10,7 @@ use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::RealOrder;
 use crate::search::Options;
-use crate::search::quadratic::{Answer, decide_in, represents_unit};
+use crate::search::quadratic::{Representation, decide_in, represents_unit};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -51,7 +51,7 @@ pub fn random_form(rng: &mut fastrand::Rng, bits: u32) -> Form {
 }
 
 /// The answer with evidence, after checking that evidence.
-pub fn proved(form: &Form, engine: Option<Method>) -> Answer {
+pub fn proved(form: &Form, engine: Option<Method>) -> Representation {
     let options = Options {
         engine,
         goal: crate::search::Goal::Evidence { max_digits: 60 },
@@ -203,7 +203,7 @@ fn all_engines_give_one_solution_and_a_valid_certificate() {
     let mut rng = fastrand::Rng::with_seed(11);
     for round in 0..rounds(200) {
         let form = random_form(&mut rng, 10 + round as u32 % 38);
-        let summary = |answer: Answer| match answer.certificate {
+        let summary = |answer: Representation| match answer.certificate {
             Some(Certificate::Compact { chain }) if answer.solution.is_none() => {
                 let (point, shift) = chain.leading_digits(&form, 0).unwrap();
                 (true, None, point.y.to_string().len() + shift)
@@ -248,7 +248,7 @@ fn nothing_overflows_at_the_edge_of_a_word() {
 }
 
 /// The product of two ideals, as the Hermite form of the products of their generators.
-fn lattice(generators: &[crate::quadratic::element::Element]) -> Vec<Vec<BigInt>> {
+fn lattice(generators: &[crate::quadratic::surd::Surd]) -> Vec<Vec<BigInt>> {
     crate::linalg::hermite::hermite(
         &generators
             .iter()
@@ -258,14 +258,14 @@ fn lattice(generators: &[crate::quadratic::element::Element]) -> Vec<Vec<BigInt>
 }
 
 fn check_products<T: Int>(rng: &mut fastrand::Rng, form: &Form) {
-    use crate::quadratic::element::Element;
+    use crate::quadratic::surd::Surd;
     let (d, mut start) = (form.discriminant(), Ideal::of_form(form));
     start.reduce(&RealOrder::new(&d), &mut ());
     let order = RealOrder::<T>::new(&d);
     let generators = |ideal: &Ideal<T>| {
         [
-            Element::integer(&ideal.a.to_big()),
-            Element {
+            Surd::integer(&ideal.a.to_big()),
+            Surd {
                 x: -ideal.b.to_big(),
                 y: 1.into(),
             },
@@ -279,14 +279,14 @@ fn check_products<T: Int>(rng: &mut fastrand::Rng, form: &Form) {
             second.mirror();
         }
         let norm = first.a.to_big() * second.a.to_big();
-        let mut mu = Element::integer(&norm);
+        let mut mu = Surd::integer(&norm);
         let product = first.compose(&second, &order, &mut mu);
         assert!(product.is_reduced(&order.root));
         let left: Vec<_> = generators(&first)
             .iter()
             .flat_map(|x| generators(&second).map(|y| x.times(&y, &d).times(&mu, &d)))
             .collect();
-        let right = generators(&product).map(|z| z.times(&Element::integer(&norm), &d));
+        let right = generators(&product).map(|z| z.times(&Surd::integer(&norm), &d));
         assert_eq!(lattice(&left), lattice(&right), "{first:?} {second:?}");
         pool.push(product);
     }

@@ -10,16 +10,16 @@ use crate::arith::interval::Bounds;
 use crate::certificate::chain::{Chain, Link};
 use crate::certificate::form::{Certificate, PrimePower};
 use crate::error::{Error, Outcome};
-use crate::quadratic::element::Element;
 use crate::quadratic::form::Form;
 use crate::quadratic::ideal::{Factor, Ideal, Track};
 use crate::quadratic::infrastructure::{InfrastructureElement, Power, Trail};
 use crate::quadratic::order::RealOrder;
+use crate::quadratic::surd::Surd;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// Started at the norm N of an ideal J, it holds the μ for which the current ideal is (μ/N)·J.
-impl<T: Int> Track<T> for Element {
+impl<T: Int> Track<T> for Surd {
     fn multiply(&mut self, order: &RealOrder<T>, factor: &Factor<T>) {
         let numerator = Self {
             x: factor.u.to_big(),
@@ -57,7 +57,7 @@ impl<T: Int> Trail<T> for Recorder {
         self.close(ideal);
         let norm = ideal.a.to_big().pow(2) * base.map_or(1.into(), |base| base.a.to_big());
         self.links.push(Link {
-            mu: Element::integer(&norm),
+            mu: Surd::integer(&norm),
             a: BigInt::ZERO,
             b: BigInt::ZERO,
         });
@@ -123,13 +123,13 @@ fn reduced<T: Int>(
 pub struct Reduction<T> {
     pub ideal: Ideal<T>,
     /// The reduced ideal is (ν/N(I))·I. It is worked out only when evidence is wanted.
-    pub nu: Element,
+    pub nu: Surd,
 }
 
 impl<T: Int> Reduction<T> {
     /// Reduces the ideal of `form`.
     pub fn new(form: &Form, order: &RealOrder<T>) -> Self {
-        let mut nu = Element::integer(&form.a.abs());
+        let mut nu = Surd::integer(&form.a.abs());
         Self {
             ideal: reduced(form, order, &mut nu),
             nu,
@@ -140,7 +140,7 @@ impl<T: Int> Reduction<T> {
     pub fn without_way_back(form: &Form, order: &RealOrder<T>) -> Self {
         Self {
             ideal: reduced(form, order, &mut ()),
-            nu: Element::integer(&BigInt::ZERO),
+            nu: Surd::integer(&BigInt::ZERO),
         }
     }
 

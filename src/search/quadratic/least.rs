@@ -16,11 +16,11 @@ use crate::arith::int::Int;
 use crate::arith::interval::Bounds;
 use crate::certificate::chain::{self, Chain};
 use crate::error::{Error, Outcome};
-use crate::quadratic::element::Element;
 use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::infrastructure::InfrastructureElement;
 use crate::quadratic::order::RealOrder;
+use crate::quadratic::surd::Surd;
 use num_traits::Signed;
 
 /// Covers the rounding of distances, and the difference between θ + a/θ and θ − a/θ.
@@ -212,8 +212,8 @@ fn far<T: Int>(
 }
 
 /// 1 and, if the cycle is tiny, the powers of the fundamental unit that could improve a solution.
-fn small_units<T: Int>(order: &RealOrder<T>) -> Vec<Element> {
-    let mut units = vec![Element::integer(&1.into())];
+fn small_units<T: Int>(order: &RealOrder<T>) -> Vec<Surd> {
+    let mut units = vec![Surd::integer(&1.into())];
     let mut ideal = Ideal::unit(order);
     let period = (1..=TINY_CYCLE).find(|_| {
         ideal.forward(order, &mut ());

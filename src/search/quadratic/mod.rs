@@ -30,7 +30,7 @@ use num_traits::Signed;
 
 /// Whether a form represents 1 or −1, and how that was found.
 #[derive(Clone, Debug)]
-pub struct Answer {
+pub struct Representation {
     pub represents: bool,
     pub method: Method,
     /// Present if evidence was asked for. It stands on its own, without `solution`.
@@ -39,7 +39,11 @@ pub struct Answer {
 }
 
 /// Whether a primitive form of non-zero discriminant represents 1 or −1.
-pub fn represents_unit(form: &Form, options: &Options, monitor: &Monitor<'_>) -> Outcome<Answer> {
+pub fn represents_unit(
+    form: &Form,
+    options: &Options,
+    monitor: &Monitor<'_>,
+) -> Outcome<Representation> {
     let d = form.discriminant();
     let (method, certificate) = if d.is_negative() {
         (Method::Definite, elementary::definite(form))
@@ -53,7 +57,7 @@ pub fn represents_unit(form: &Form, options: &Options, monitor: &Monitor<'_>) ->
     } else {
         None
     };
-    Ok(Answer {
+    Ok(Representation {
         represents: solution.is_some(),
         method,
         certificate: (options.goal != Goal::VerdictOnly).then_some(certificate),

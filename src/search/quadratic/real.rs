@@ -4,7 +4,7 @@ use super::certify::Reduction;
 use super::float_distance::{FloatDistance, Walker};
 use super::prover::{Finding, Prover, UnitWanted};
 use super::walk::{self, walk};
-use super::{Answer, Method, bsgs, genus, least, sieve};
+use super::{Method, Representation, bsgs, genus, least, sieve};
 use crate::arith::decimal::digit_count;
 use crate::arith::int::Int;
 use crate::certificate::form::Certificate;
@@ -32,7 +32,7 @@ pub fn decide(
     d: &BigInt,
     options: &Options,
     monitor: &Monitor<'_>,
-) -> Outcome<Answer> {
+) -> Outcome<Representation> {
     by_width!(d, decide_in(form, d, options, monitor))
 }
 
@@ -42,7 +42,7 @@ pub fn decide_in<T: Int>(
     d: &BigInt,
     options: &Options,
     monitor: &Monitor<'_>,
-) -> Outcome<Answer> {
+) -> Outcome<Representation> {
     let order = RealOrder::<T>::new(d);
     let reduction = match options.goal {
         Goal::VerdictOnly => Reduction::without_way_back(form, &order),
@@ -59,7 +59,7 @@ pub fn decide_in<T: Int>(
         monitor,
         short,
     };
-    let mut answer = Answer {
+    let mut answer = Representation {
         represents: false,
         method: Method::Walk,
         certificate: None,

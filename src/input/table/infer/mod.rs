@@ -21,7 +21,7 @@ pub use numbers::MAX_NUMBERS;
 use numbers::Start;
 
 /// All that is known about a table before its first row is read.
-pub struct Evidence<'a> {
+pub struct Sample<'a> {
     /// The names of the columns, if there is a header.
     pub names: Option<&'a [Name]>,
     /// At least one row.
@@ -30,8 +30,8 @@ pub struct Evidence<'a> {
     pub lists: ListOrder,
 }
 
-impl<'a> Evidence<'a> {
-    /// The evidence of some rows under these names.
+impl<'a> Sample<'a> {
+    /// Some rows under these names.
     pub fn new(names: Option<&'a [Name]>, rows: &'a [Split], context: &Context) -> Self {
         Self {
             names,

@@ -1,6 +1,6 @@
 //! What columns of plain numbers mean: a pair, or coefficients, as a discriminant confirms.
 
-use super::Evidence;
+use super::Sample;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::{DEGREES, Polynomial};
 use crate::input::expression::Coefficients;
@@ -26,7 +26,7 @@ fn either_way() -> Error {
     Error::invalid("the coefficients may run either way")
 }
 
-impl Evidence<'_> {
+impl Sample<'_> {
     /// Columns named a and b, unless the file shows that they are those of another polynomial.
     pub(super) fn named_pair(&self, known: &Columns, a: usize, b: usize) -> Outcome<Layout> {
         let mut pair = known.with_pair(a, b);

@@ -3,13 +3,13 @@
 //! Tables also use these names for a Galois group and for a class group. Such a column is ignored,
 //! and is named as ignored.
 
-use super::Evidence;
+use super::Sample;
 use crate::group::Type;
 use crate::input::table::cell::Cell;
 use crate::input::table::expected::{count, group, obstruction};
 use crate::input::table::role::{self, Columns, Role};
 
-impl Evidence<'_> {
+impl Sample<'_> {
     /// Gives up each such column whose cells mostly could not be meant so.
     pub(super) fn settle_selectors(&self, columns: &mut Columns) {
         let has = |role: Role| columns.place(role).is_some();

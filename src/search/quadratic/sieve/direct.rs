@@ -9,7 +9,7 @@ use super::relations::Selection;
 use super::smooth::number_of;
 use super::target::Target;
 use crate::arith::int::Int;
-use crate::quadratic::element::Element;
+use crate::quadratic::surd::Surd;
 use crate::search::relations::relation::Row;
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -26,8 +26,8 @@ const NEGLIGIBLE: f64 = 0.25;
 const MAX_PASSES: usize = 100;
 
 /// ln|z/z̄| for z = x + y√D. The larger of z and z̄ has no cancellation, and the norm gives the other.
-fn logarithm(element: &Element, d: &BigInt) -> f64 {
-    let Element { x, y } = element;
+fn logarithm(element: &Surd, d: &BigInt) -> f64 {
+    let Surd { x, y } = element;
     let larger = x.to_float().abs() + y.to_float().abs() * d.to_float().sqrt();
     let norm = element.quadruple_norm(d).to_float().abs();
     let log = (larger * larger / norm).ln();

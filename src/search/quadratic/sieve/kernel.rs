@@ -15,7 +15,7 @@ use crate::arith::int::Int;
 use crate::arith::logarithm::Logarithms;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
-use crate::quadratic::element::Element;
+use crate::quadratic::surd::Surd;
 use crate::search::Parallelism;
 use crate::search::quadratic::prover::UnitWanted;
 use crate::search::relations::{filter::Matrix, kernel::Solved};
@@ -124,7 +124,7 @@ pub fn solve(
 /// ln|x/x̄| for the number x that each row stands for after the elimination.
 fn row_logarithms(
     matrix: &mut Matrix,
-    elements: Vec<Element>,
+    elements: Vec<Surd>,
     d: &BigInt,
     logs: &Logarithms,
     parallel: Parallelism,
@@ -133,7 +133,7 @@ fn row_logarithms(
     let precision = logs.precision();
     let root = (d << (2 * precision)).sqrt();
     // The larger of x/x̄ and x̄/x is (|x| + |y|√D)² over |x² − Dy²|.
-    let logarithm = |Element { x, y }: &Element| {
+    let logarithm = |Surd { x, y }: &Surd| {
         let (left, right, cross) = (x * x, y * y * d, x * y);
         let square = ((&left + &right) << precision) + cross.abs().twice() * &root;
         let log = logs.of_scaled(&square, &(left - right).abs(), precision);

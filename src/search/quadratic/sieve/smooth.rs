@@ -6,7 +6,7 @@
 use super::base::{FactorBase, Two};
 use super::family::Family;
 use crate::arith::int::{Int, exact_div, remove_factor};
-use crate::quadratic::element::Element;
+use crate::quadratic::surd::Surd;
 use crate::search::relations::relation::{self, Entry};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -17,8 +17,8 @@ use num_traits::{One, Signed};
 pub type Relation = relation::Relation<BigInt>;
 
 /// The number (t + √D)/2 that a relation factors.
-pub fn number_of(relation: &Relation) -> Element {
-    Element {
+pub fn number_of(relation: &Relation) -> Surd {
+    Surd {
         x: relation.element.clone(),
         y: BigInt::one(),
     }

@@ -15,14 +15,14 @@ use super::smooth::number_of;
 use crate::arith::int::Int;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
-use crate::quadratic::element::Element;
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::RealOrder;
+use crate::quadratic::surd::Surd;
 use crate::search::relations::relation::{Entry, Row};
 
 /// `element` generates I times the primes in `entries`, up to a rational number.
 pub struct Target {
-    pub element: Element,
+    pub element: Surd,
     pub entries: Row,
 }
 
@@ -102,7 +102,7 @@ impl<'a, T: Int> Targets<'a, T> {
             };
             if let Some(relation) = found.into_iter().find(|relation| usable(&relation.entries)) {
                 let (mut ideal, mut theta) =
-                    (self.start.clone(), Element::integer(&self.start.a.to_big()));
+                    (self.start.clone(), Surd::integer(&self.start.a.to_big()));
                 for _ in 0..self.steps {
                     monitor.check()?;
                     ideal.forward(self.order, &mut theta);

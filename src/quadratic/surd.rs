@@ -7,12 +7,12 @@ use num_traits::Signed;
 
 /// The number (x + y√D)/2, where x ≡ yD (mod 2).
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Element {
+pub struct Surd {
     pub x: BigInt,
     pub y: BigInt,
 }
 
-impl Element {
+impl Surd {
     /// A rational integer.
     pub fn integer(n: &BigInt) -> Self {
         Self {
@@ -110,12 +110,12 @@ mod tests {
         for _ in 0..5000 {
             let [x, y, u, v, d] =
                 [(); 5].map(|()| BigInt::from(rng.i128(..) >> rng.u32(62..100)) * 2);
-            let expected = Element {
+            let expected = Surd {
                 x: (&x * &u + &y * &v * &d) / 2,
                 y: (&x * &v + &y * &u) / 2,
             };
-            let (norm, first) = (&x * &x - &y * &y * &d, Element { x, y });
-            assert_eq!(first.times(&Element { x: u, y: v }, &d), expected);
+            let (norm, first) = (&x * &x - &y * &y * &d, Surd { x, y });
+            assert_eq!(first.times(&Surd { x: u, y: v }, &d), expected);
             assert_eq!(first.squared(&d), first.times(&first, &d));
             assert_eq!(first.quadruple_norm(&d), norm);
         }
