@@ -3,9 +3,9 @@
 use super::Colour;
 use super::document::{Block, combination, write_text};
 use super::error::ErrorFields;
-use super::field::reason;
-use super::record::{ElementFields, write_line};
-use super::result;
+use super::json::cubic::{ElementFields, write_line};
+use super::page::cubic as result;
+use super::page::reason::reason;
 use crate::arith::decimal::Decimal;
 use crate::arith::decimal::strings;
 use crate::certificate::cubic::SCHEMA;

@@ -2,7 +2,7 @@
 
 use super::Detail;
 use super::field::Line;
-use super::{Edition, Entry, Style, record, shown};
+use super::{Edition, Entry, Style, json::cubic as record, shown};
 use crate::error::Error;
 use crate::input::table::needs_apostrophe;
 use std::io::{self, Write};

@@ -4,13 +4,12 @@ pub mod action;
 mod csv;
 mod document;
 pub mod error;
-mod explain;
 pub mod field;
 mod gp;
+mod json;
 mod latex;
+mod page;
 pub mod plot;
-pub mod record;
-mod result;
 pub mod summary;
 mod table;
 mod tabular;
@@ -22,7 +21,9 @@ use crate::freeness::Verdict;
 use crate::freeness::cubic::Analysis;
 use crate::freeness::question::{self, Question};
 use field::FieldEntry;
+use json::cubic as record;
 use num_bigint::BigInt;
+use page::{cubic as result, explain};
 use std::io::{self, Write};
 
 /// What is written.

@@ -1,7 +1,7 @@
 //! Counts and shares of the verdicts in a table.
 
 use super::Format;
-use super::record::write_line;
+use super::json::cubic::write_line;
 use crate::certificate::cubic::SCHEMA;
 use crate::cubic::fields::Signature;
 use crate::freeness::Verdict;

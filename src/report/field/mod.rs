@@ -1,14 +1,8 @@
 //! The results for a field of a degree other than 3: one record or row for each structure.
 
-mod gp;
-mod page;
-mod reason;
-mod record;
-
-pub use gp::{PREAMBLE, write as write_gp};
-pub use page::blocks;
-pub use reason::reason;
-pub use record::write as write_json;
+pub use super::gp::structure::{PREAMBLE, write as write_gp};
+pub use super::json::structure::write as write_json;
+pub use super::page::field::blocks;
 
 use super::{error, first_line, location};
 use crate::error::{Error, Outcome};

@@ -1,7 +1,5 @@
 //! The verdict and a dozen lines about it.
 
-use super::document::{Block, POWERS, combination};
-use super::{Edition, Entry};
 use crate::certificate::form::Certificate;
 use crate::certificate::method::Method;
 use crate::cubic::maximal::Maximality;
@@ -12,6 +10,8 @@ use crate::cubic::trinomial::Trinomial;
 use crate::field::display::linear_combination;
 use crate::freeness::cubic::Valuations;
 use crate::freeness::{Candidate, Verdict};
+use crate::report::document::{Block, POWERS, combination};
+use crate::report::{Edition, Entry};
 
 use crate::freeness::cubic::{Details, Generator, Solved};
 use crate::quadratic::form::Form;

@@ -1,8 +1,5 @@
 //! Every step, for a reader who has arXiv:2506.12451 open. Each heading has the paper's number.
 
-use super::Entry;
-use super::document::Block;
-use super::result::{associated_order, case_condition, element, form, method, pell_equation};
 use crate::arith::decimal::strings;
 use crate::arith::euclid::{self, Line};
 use crate::certificate::form::{Certificate, PrimePower};
@@ -11,6 +8,11 @@ use crate::cubic::trinomial::Trinomial;
 use crate::freeness::cubic::{Details, Solved};
 use crate::hopf::cubic::Structure;
 use crate::linalg::hermite::hermite_observed;
+use crate::report::Entry;
+use crate::report::document::Block;
+use crate::report::page::cubic::{
+    associated_order, case_condition, element, form, method, pell_equation,
+};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};

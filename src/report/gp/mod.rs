@@ -1,15 +1,17 @@
 //! A script with which PARI/GP rechecks a free verdict from the definitions.
 
-use super::Entry;
+pub mod structure;
+
 use crate::certificate::form::Certificate;
 use crate::cubic::maximal::Maximality;
 use crate::field::display::in_x;
+use crate::report::Entry;
 use std::io::{self, Write};
 
 /// The functions that the line of each entry calls.
-pub const PREAMBLE: &str = include_str!("recheck.gp");
+pub const PREAMBLE: &str = include_str!("cubic.gp");
 /// Those of the first edition, with which a file that it began is continued.
-pub const FIRST_PREAMBLE: &str = include_str!("recheck-first.gp");
+pub const FIRST_PREAMBLE: &str = include_str!("cubic-first.gp");
 /// Past this many digits of a generator, GP's default stack is too small.
 const LARGE: u64 = 20_000;
 
@@ -29,7 +31,7 @@ pub fn vector(items: impl IntoIterator<Item = impl ToString>) -> String {
 pub fn quoted(text: &str) -> String {
     format!(
         "\"{}\"",
-        super::printable(text)
+        crate::report::printable(text)
             .replace('\\', "\\\\")
             .replace('"', "\\\"")
     )

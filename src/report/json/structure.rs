@@ -1,12 +1,12 @@
 //! The JSON record of one structure. `docs/structure.schema.json` describes it, and its fields are
 //! a promise to users.
 
-use super::Line;
 use crate::arith::decimal::{Decimal, digits::Nested};
 use crate::certificate::structure::{Proofs, SCHEMA};
 use crate::hopf::component::names;
 use crate::report::error::ErrorFields;
-use crate::report::record::{ElementFields, write_line};
+use crate::report::field::Line;
+use crate::report::json::cubic::{ElementFields, write_line};
 use crate::report::{Detail, Parameters};
 use serde::Serialize;
 use std::io::{self, Write};

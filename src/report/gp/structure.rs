@@ -1,14 +1,14 @@
 //! The lines with which PARI/GP rechecks a structure and its verdict from the definitions.
 
-use super::Line;
 use crate::certificate::general::Proof;
 use crate::cubic::maximal::Maximality;
 use crate::linalg::matrix::Vector;
+use crate::report::field::Line;
 use crate::report::gp::{quoted, vector};
 use std::io::{self, Write};
 
 /// The functions that those lines call, beside the ones for cubics.
-pub const PREAMBLE: &str = include_str!("recheck.gp");
+pub const PREAMBLE: &str = include_str!("structure.gp");
 
 fn matrix(rows: &[Vector]) -> String {
     format!("matconcat({}~)", vector(rows.iter().map(vector)))

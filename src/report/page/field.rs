@@ -1,7 +1,6 @@
 //! The page for a field: a table of its structures, the order, and then each structure in turn.
 
 use super::reason::{field_of, reason};
-use super::{FieldEntry, Line};
 use crate::arith::decimal::strings;
 use crate::certificate::general::Proof;
 use crate::field::display::linear_combination;
@@ -12,7 +11,8 @@ use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, content, identity, transpose};
 use crate::linalg::rational;
 use crate::report::document::{Block, POWERS, combination};
-use crate::report::result::{maximality, tested};
+use crate::report::field::{FieldEntry, Line};
+use crate::report::page::cubic::{maximality, tested};
 use crate::report::{Detail, Layout, Style};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};

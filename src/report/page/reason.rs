@@ -6,7 +6,7 @@ use crate::certificate::general::class::{NotPrincipal, norm_form};
 use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::component::{Closure, Component};
 use crate::quadratic::form::Form;
-use crate::report::result::form;
+use crate::report::page::cubic::form;
 
 /// A component's field.
 pub fn field_of(component: &Component) -> String {

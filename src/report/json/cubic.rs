@@ -1,8 +1,5 @@
 //! The JSON record. `docs/record.schema.json` describes it, and its fields are a promise to users.
 
-use super::Detail;
-use super::error::ErrorFields;
-use super::{Entry, Parameters};
 use crate::arith::decimal::{Decimal, Fraction};
 use crate::certificate::cubic::{Proofs, SCHEMA};
 use crate::certificate::method::Method;
@@ -10,6 +7,9 @@ use crate::cubic::maximal::Maximality;
 use crate::cubic::pell::Pell;
 use crate::field::display::in_x;
 use crate::freeness::Candidate;
+use crate::report::Detail;
+use crate::report::error::ErrorFields;
+use crate::report::{Entry, Parameters};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
