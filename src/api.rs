@@ -5,14 +5,16 @@
 
 use crate::certificate::{Proved, Verified, Verifier};
 use crate::error::{self, Outcome, require};
-use crate::freeness::question::{self, Analysis};
+use crate::field::display::in_x;
+use crate::freeness::analysis::Analysis;
+use crate::freeness::problem::Problem;
 use crate::freeness::{OrderKind, Settings, Verdict};
 use crate::group::Type;
 use crate::input::expression::{self, Coefficients};
 use crate::input::json::parse_object;
 use crate::input::text::MAX_OBJECT;
 use crate::monitor::{Journal, Listener, Monitor};
-use crate::report::{Context, Style};
+use crate::report::{Input, Style, Writer};
 use crate::search::Parallelism;
 use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
 use std::fmt;
@@ -29,7 +31,7 @@ use std::time::Duration;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Question {
-    pub(crate) asked: question::Question,
+    pub(crate) asked: Problem,
     settings: Settings,
     time_limit: Option<Duration>,
 }
@@ -51,12 +53,12 @@ impl Question {
             Coefficients::Integers
         };
         let asked = expression::polynomial(polynomial, accepted)
-            .and_then(|polynomial| question::Question::new(polynomial, order));
+            .and_then(|polynomial| Problem::new(polynomial, order));
         asked.map(Self::of).map_err(Error::of)
     }
 
     /// With the settings that the command line has by default.
-    pub(crate) fn of(asked: question::Question) -> Self {
+    pub(crate) fn of(asked: Problem) -> Self {
         let search = Options {
             engine: None,
             goal: Goal::Evidence {
@@ -103,7 +105,41 @@ impl Question {
         }
     }
 
-    /// One answer for each structure of the field, which may have none. A long search runs on the
+    /// Asks only about the structure with this number, from 1. If the field has fewer, there is no
+    /// answer.
+    ///
+    /// ```
+    /// # use hopfree::{OrderKind, Question};
+    /// let answers = Question::parse("x^4 + 1", OrderKind::Equation)?.with_structure(2).decide()?;
+    /// assert_eq!((answers.len(), answers[0].structure()), (1, 2));
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_structure(mut self, number: usize) -> Self {
+        self.asked.selection.number = Some(number);
+        self
+    }
+
+    /// Asks only about the structures of one type, such as `C4`. This fails if no type has that name.
+    ///
+    /// ```
+    /// # use hopfree::{OrderKind, Question};
+    /// let question = Question::parse("x^4 + 1", OrderKind::Equation)?;
+    /// assert_eq!(question.clone().with_type("C4")?.decide()?.len(), 3);
+    /// assert!(question.with_type("M24").is_err());
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn with_type(mut self, name: &str) -> Result<Self, Error> {
+        let unknown = || {
+            Error::of(error::Error::invalid(format!(
+                "{name:.60} is no type of a structure"
+            )))
+        };
+        self.asked.selection.group = Some(Type::named(name).ok_or_else(unknown)?);
+        Ok(self)
+    }
+
+    /// One answer for each selected structure of the field, which may have none. A long search runs on the
     /// current pool of the crate `rayon`, and its result does not depend on the pool's size.
     ///
     /// This fails if the polynomial is reducible, or if the structures could not be listed.
@@ -118,35 +154,29 @@ impl Question {
     /// ```
     pub fn decide(&self) -> Result<Vec<Answer>, Error> {
         let analysis = self.analyse(None, None);
-        let groups: Vec<Type> = match &analysis {
-            Analysis::Cubic(cubic) => match &cubic.verdict {
-                Err(error) if error.is_invalid() => return Err(Error::of(error.clone())),
-                _ => vec![Type::C3],
-            },
-            Analysis::Field(Ok(field)) => field
-                .answers
-                .iter()
-                .map(|answer| answer.found.group)
-                .collect(),
-            Analysis::Field(Err(error)) => return Err(Error::of(error.clone())),
-            Analysis::Unselected => Vec::new(),
-        };
+        let input = Input::alone(Some(&self.asked), self.asked.order);
         let mut records = Vec::new();
-        let written = Style::JSON.write(
-            Context::alone(Some(&self.asked), self.asked.order()),
-            &analysis,
-            &mut records,
-        );
+        let written = Writer::new(Style::JSON).write(&input, &analysis, &mut records);
         written.expect("writing to memory does not fail");
         let records = String::from_utf8_lossy(&records);
-        let answers = analysis.verdicts().zip(groups).zip(records.lines());
-        let answers = answers.map(|(((number, verdict), group), record)| Answer {
-            structure: number.unwrap_or(1),
-            group: group.name(),
-            verdict: verdict.map_err(|error| Error::of(error.clone())),
-            record: record.into(),
-        });
-        Ok(answers.collect())
+        let mut answers = Vec::new();
+        for (row, record) in analysis.rows.iter().zip(records.lines()) {
+            let Some(outcome) = &row.outcome else {
+                continue;
+            };
+            let verdict = outcome.clone().map_err(Error::of);
+            let Some(id) = row.id else {
+                return verdict.map(|_| answers);
+            };
+            answers.push(Answer {
+                structure: id.number,
+                group: id.group.name(),
+                verdict,
+                generator: row.generator().as_deref().map(in_x),
+                record: record.into(),
+            });
+        }
+        Ok(answers)
     }
 
     /// All that is learned on the way to the answers.
@@ -182,6 +212,7 @@ pub struct Answer {
     structure: usize,
     group: String,
     verdict: Result<Verdict, Error>,
+    generator: Option<String>,
     record: String,
 }
 
@@ -220,6 +251,20 @@ impl Answer {
     /// ```
     pub fn verdict(&self) -> Result<Verdict, Error> {
         self.verdict.clone()
+    }
+
+    /// A generator, as a polynomial in the root x in the syntax of GP and Sage. There is none if the
+    /// order is not free or undecided, or if a coordinate has over 1,000 digits: the record then holds
+    /// a power product.
+    ///
+    /// ```
+    /// # use hopfree::{OrderKind, Question};
+    /// let answers = Question::parse("x^3 + 4x + 6", OrderKind::Equation)?.decide()?;
+    /// assert_eq!(answers[0].generator(), Some("89065*x^2 + 24849*x + 237507"));
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn generator(&self) -> Option<&str> {
+        self.generator.as_deref()
     }
 
     /// The record that `hopfree --json` prints, with the generator and the certificate, on one line.

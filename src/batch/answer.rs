@@ -3,19 +3,21 @@
 use super::backstop;
 use super::checkpoint::TimedOut;
 use super::expectation;
-use super::grouping::{Counted, Key};
+use super::grouping::{self, Key};
 use super::messages::Message;
 use super::queue::{Chunk, Task, discriminant_bits};
 use crate::error::Error;
 use crate::freeness::OrderKind;
 use crate::freeness::Settings;
 use crate::freeness::Verdict;
-use crate::freeness::question::{Analysis, Question};
+use crate::freeness::analysis::Analysis;
 use crate::input::expression::Binding;
+use crate::input::table::Expected;
 use crate::monitor::Monitor;
 use crate::report::summary::Tally;
-use crate::report::{Context, NOTHING_SELECTED, Style, about, location, plot, printable};
-use crate::report::{UNSETTLED, mismatch};
+use crate::report::words::{NOTHING_SELECTED, UNSETTLED, about, location, mismatch, printable};
+use crate::report::{Input, Source, Writer, plot};
+
 use crate::search::Goal;
 use std::sync::Arc;
 use std::time::Duration;
@@ -24,15 +26,14 @@ use std::time::Duration;
 pub struct Answerer {
     pub settings: Settings,
     /// `None` if the rows are only counted.
-    pub style: Option<Style>,
+    pub writer: Option<Writer>,
+    pub source: Source,
     pub order: OrderKind,
     pub time_limit: Option<Duration>,
     pub expect: Option<Verdict>,
-    pub only: Option<Verdict>,
-    pub is_scan: bool,
+
     pub for_plot: bool,
-    /// The names of a family's parameters.
-    pub parameters: &'static [String],
+
     /// What the summary groups by.
     pub keys: Vec<Key>,
 }
@@ -141,9 +142,7 @@ impl Answerer {
 
     /// Counts and writes a row, and lists it if it timed out.
     fn record(&self, task: Task, analysis: &Analysis, piece: &mut Piece) {
-        let timed_out = analysis
-            .verdicts()
-            .any(|(_, verdict)| verdict.is_err_and(Error::is_time_limit));
+        let timed_out = analysis.errors().any(Error::is_time_limit);
         let Some(limit) = self.time_limit.filter(|_| timed_out) else {
             return self.write(task, analysis, piece);
         };
@@ -159,108 +158,122 @@ impl Answerer {
         piece.append(alone);
     }
 
-    fn write(
+    fn write(&self, task: Task, analysis: &Analysis, piece: &mut Piece) {
+        if self.for_plot {
+            piece.marks.extend(
+                plot::kinds(analysis)
+                    .into_iter()
+                    .map(|kind| (task.index, kind)),
+            );
+        }
+        match analysis
+            .errors()
+            .next()
+            .filter(|_| self.source != Source::Files)
+        {
+            Some(Error::Reducible(_)) => return piece.tally.reducible += 1,
+            Some(Error::Valuation(_)) => return piece.tally.valuation += 1,
+            _ => {}
+        }
+        let problem = task.row.question.as_ref().ok();
+        let input = Input {
+            problem,
+            order: problem.map_or(self.order, |problem| problem.order),
+            label: task.row.label.as_deref(),
+            place: task.file.as_deref().map(|file| (file, task.row.line)),
+            parameters: &task.row.parameters,
+        };
+        analysis.rows.iter().for_each(|row| piece.tally.count(row));
+        if let Some(problem) = problem.filter(|_| !self.keys.is_empty()) {
+            grouping::count(
+                &self.keys,
+                problem,
+                self.bindings(&input),
+                &analysis.rows,
+                &mut piece.tally,
+            );
+        }
+        self.note_faults(&input, task.row.warning.as_deref(), analysis, piece);
+        self.check(&input, &task.row.expected, analysis, piece);
+        if let Some(writer) = &self.writer {
+            let written = writer.write(&input, analysis, &mut piece.bytes);
+            written.expect("writing to memory does not fail");
+        }
+    }
+
+    fn bindings<'a>(&self, input: &Input<'a>) -> impl Iterator<Item = Binding<'a>> {
+        let pairs = self.source.parameters().iter().zip(input.parameters);
+        pairs.map(|(name, value)| Binding { name, value })
+    }
+
+    /// A message, after all that names its row.
+    fn message(&self, input: &Input<'_>, message: &str) -> String {
+        let mut parts =
+            Vec::from_iter(input.label.map(|label| format!("{:.60}", printable(label))));
+        parts.extend(
+            self.bindings(input)
+                .map(|Binding { name, value }| format!("{name} = {value}")),
+        );
+        parts.extend(input.problem.map(|problem| format!("{problem:.100}")));
+        parts.push(message.into());
+        location(input.place) + &parts.join(": ")
+    }
+
+    fn note_faults(
         &self,
-        Task {
-            index, file, row, ..
-        }: Task,
+        input: &Input<'_>,
+        warning: Option<&str>,
         analysis: &Analysis,
         piece: &mut Piece,
     ) {
-        if self.for_plot {
-            piece
-                .marks
-                .extend(plot::kinds(analysis).into_iter().map(|kind| (index, kind)));
-        }
-        match analysis.verdicts().next().filter(|_| self.is_scan) {
-            Some((_, Err(Error::Reducible(_)))) => return piece.tally.reducible += 1,
-            Some((_, Err(Error::Valuation(_)))) => return piece.tally.valuation += 1,
-            _ => {}
-        }
-        piece.tally.count(analysis);
-        let bindings = || {
-            self.parameters
-                .iter()
-                .zip(&row.parameters)
-                .map(|(name, value)| Binding { name, value })
-        };
-        if let Some(question) = row.question.as_ref().ok().filter(|_| !self.keys.is_empty()) {
-            let monitor = &Monitor::new(self.time_limit, None);
-            Counted {
-                question,
-                analysis,
-                parameters: bindings().collect(),
-                settings: &self.settings,
-                monitor,
-            }
-            .count(&self.keys, &mut piece.tally);
-        }
-
-        let question = row.question.as_ref().ok();
-        let context = Context {
-            question,
-            order: question.map_or(self.order, Question::order),
-            label: row.label.as_deref(),
-            place: file.as_deref().map(|file| (file, row.line)),
-            only: self.only,
-            parameters: &row.parameters,
-        };
-        let mut note = |kind: fn(String) -> Message, message: &str| {
-            let label = context
-                .label
-                .map(|label| format!("{:.60}: ", printable(label)))
-                .unwrap_or_default();
-            let label = bindings().fold(label, |text, Binding { name, value }| {
-                format!("{text}{name} = {value}: ")
-            });
-            let polynomial = question
-                .map(|question| format!("{question:.100}: "))
-                .unwrap_or_default();
-            piece.notes.push(kind(format!(
-                "{}{label}{polynomial}{message}",
-                location(context.place)
-            )));
-        };
+        let mut note = |text: &str| piece.notes.push(Message::Fault(self.message(input, text)));
         if analysis.is_unsettled() {
-            note(Message::Fault, UNSETTLED);
+            note(UNSETTLED);
         }
-        if let Some(warning) = &row.warning {
-            note(Message::Fault, &format!("warning: {warning}"));
+        if let Some(warning) = warning {
+            note(&format!("warning: {warning}"));
         }
-        let (expected, mut selected) = ([row.expected.verdict, self.expect], 0);
-        for (structure, verdict) in analysis.verdicts() {
-            selected += 1;
-            match verdict {
-                Err(error) => note(
-                    Message::Fault,
-                    &(about(structure) + &crate::report::error::line(error)),
-                ),
-                Ok(free) => {
-                    piece.tally.checked += u64::from(expected != [None; 2]);
-                    if expected.contains(&Some(free.opposite())) {
-                        note(Message::Notice, &(about(structure) + &mismatch(free)));
-                        piece.tally.mismatches += 1;
-                    }
-                }
+        for row in &analysis.rows {
+            if let Some(error) = row.error() {
+                note(&(about(row) + &crate::report::error::line(error)));
+            }
+        }
+    }
+
+    /// Holds the answer against the row's own expectations, and against that of the job.
+    fn check(
+        &self,
+        input: &Input<'_>,
+        expected: &Expected,
+        analysis: &Analysis,
+        piece: &mut Piece,
+    ) {
+        let mut note = |text: &str| {
+            piece.notes.push(Message::Notice(self.message(input, text)));
+            piece.tally.mismatches += 1;
+        };
+        let verdicts = [expected.verdict, self.expect];
+        let mut checked = 0;
+        for row in &analysis.rows {
+            let Some(verdict) = row.verdict() else {
+                continue;
+            };
+            checked += u64::from(verdicts != [None; 2]);
+            if verdicts.contains(&Some(verdict.opposite())) {
+                note(&(about(row) + &mismatch(verdict)));
             }
         }
         // A row's own verdict may be about a structure that the options leave out.
-        let is_filtered =
-            self.settings.selection.number.is_some() || self.settings.selection.group.is_some();
-        let is_about_a_structure =
-            row.expected.verdict.is_some() || row.expected.structure.is_some();
-        if selected == 0 && (self.expect.is_some() || is_about_a_structure && !is_filtered) {
-            note(Message::Notice, NOTHING_SELECTED);
-            piece.tally.checked += 1;
-            piece.tally.mismatches += 1;
-        } else if let Some(difference) = expectation::difference(&row.expected, analysis) {
-            note(Message::Notice, &difference);
-            piece.tally.mismatches += 1;
+        let selection = self.settings.selection;
+        let is_filtered = selection.number.is_some() || selection.group.is_some();
+        let is_about_a_structure = expected.verdict.is_some() || expected.structure.is_some();
+        let has_none = analysis.rows.iter().all(|row| row.outcome.is_none());
+        if has_none && (self.expect.is_some() || is_about_a_structure && !is_filtered) {
+            note(NOTHING_SELECTED);
+            checked += 1;
+        } else if let Some(difference) = expectation::difference(expected, analysis) {
+            note(&difference);
         }
-        if let Some(style) = &self.style {
-            style
-                .write(context, analysis, &mut piece.bytes)
-                .expect("writing to memory does not fail");
-        }
+        piece.tally.checked += checked;
     }
 }

@@ -1,5 +1,8 @@
 //! The hidden file beside an output: which job it is from, and how far it is known to be right.
 
+use crate::freeness::OrderKind;
+use crate::report::Style;
+use crate::report::edition::Edition;
 use crate::report::summary::Tally;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -80,7 +83,7 @@ pub struct State {
     version: u32,
     pub job: Value,
     #[serde(default)]
-    pub edition: crate::report::Edition,
+    pub edition: Edition,
     pub checkpoint: Checkpoint,
 }
 
@@ -98,9 +101,14 @@ impl State {
         Self {
             version: VERSION,
             job,
-            edition: crate::report::Edition::Second,
+            edition: Edition::CURRENT,
             checkpoint: Checkpoint::default(),
         }
+    }
+
+    /// Learns the layout from the start of an output whose state is lost.
+    pub fn recognise(&mut self, head: &str, style: &Style, order: OrderKind) {
+        self.edition = Edition::of(head, style, order);
     }
 
     /// `None` if the file is missing, damaged or of an unknown version.

@@ -1,12 +1,12 @@
 //! The groups into which a summary sorts its rows, such as the residues of a parameter.
 
 use crate::error::{Error, Outcome};
-use crate::field::polynomial::Polynomial;
-use crate::freeness::question::{Analysis, Question};
-use crate::freeness::{Selection, Settings, Verdict, field};
+use crate::freeness::Verdict;
+use crate::freeness::problem::Problem;
+use crate::freeness::row::StructureRow;
 use crate::input::expression::{self, Binding, Coefficients};
-use crate::monitor::Monitor;
 use crate::report::summary::Tally;
+use crate::report::words::joined;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
@@ -70,6 +70,28 @@ impl Key {
         expression::with_bindings(&self.subject, Coefficients::Integers, &bindings).map(drop)
     }
 
+    /// Whether it groups by obstruction.
+    pub fn is_obstruction(&self) -> bool {
+        self.subject == "obstruction"
+    }
+
+    /// The value for one structure, if it has one.
+    fn value(
+        &self,
+        problem: &Problem,
+        row: &StructureRow,
+        bindings: &[Binding<'_>],
+    ) -> Option<String> {
+        match self.subject.as_str() {
+            "type" => Some(row.id?.group.name()),
+            "structure" => Some(row.id?.number.to_string()),
+            "degree" => Some(problem.degree().to_string()),
+            "obstruction" if row.verdict() == Some(Verdict::Free) => Some("none".into()),
+            "obstruction" => Some(row.obstruction?.name().into()),
+            _ => self.number(bindings),
+        }
+    }
+
     fn number(&self, bindings: &[Binding<'_>]) -> Option<String> {
         let value = expression::with_bindings(&self.subject, Coefficients::Integers, bindings)
             .ok()
@@ -82,115 +104,34 @@ impl Key {
     }
 }
 
-/// One structure of a row.
-struct Member<'a> {
-    verdict: Result<Verdict, &'a Error>,
-    /// Absent for a cubic, and for an error that came before the structures.
-    answer: Option<&'a field::Answer>,
-}
-
-fn obstruction(answer: &field::Answer) -> Option<&'static str> {
-    Some(
-        answer
-            .decision
-            .evidence
-            .as_ref()
-            .ok()?
-            .proof
-            .obstruction()
-            .map_or("none", |obstruction| obstruction.name()),
-    )
-}
-
-/// A row that is to be counted.
-pub struct Counted<'a> {
-    pub question: &'a Question,
-    pub analysis: &'a Analysis,
-    pub parameters: Vec<Binding<'a>>,
-    pub settings: &'a Settings,
-    pub monitor: &'a Monitor<'a>,
-}
-
-impl Counted<'_> {
-    /// The route for cubics does not tell a class from a unit obstruction, so the general one is
-    /// asked.
-    fn cubic_obstruction(&self, polynomial: &Polynomial) -> Option<&'static str> {
-        let question = field::Question {
-            polynomial: polynomial.clone(),
-            order: self.question.order(),
-            selection: Selection::default(),
-        };
-        obstruction(
-            field::Analysis::of(&question, self.settings, self.monitor)
-                .ok()?
-                .answers
-                .first()?,
-        )
+/// Counts each structure of one input in its group. A key without a value there shows a question
+/// mark.
+pub fn count<'a>(
+    keys: &[Key],
+    problem: &Problem,
+    parameters: impl Iterator<Item = Binding<'a>>,
+    rows: &[StructureRow],
+    tally: &mut Tally,
+) {
+    let mut own: Vec<(&str, BigInt)> = Vec::new();
+    if let Some((a, b)) = problem.cubic().and_then(|cubic| cubic.pair()) {
+        own.extend([("a", a), ("b", b.clone())]);
     }
-
-    /// Counts each structure in its group. A key without a value there shows a question mark.
-    pub fn count(&self, keys: &[Key], tally: &mut Tally) {
-        let polynomial = self.question.polynomial();
-        let discriminant = keys
-            .iter()
-            .any(|key| key.subject.contains("disc"))
-            .then(|| polynomial.discriminant());
-        let pair = self.question.cubic().and_then(|cubic| cubic.pair());
-        let own = pair
-            .iter()
-            .flat_map(|(a, b)| [("a", a), ("b", *b)])
-            .chain(discriminant.iter().map(|value| ("disc", value)));
-        let bindings: Vec<Binding<'_>> = self
-            .parameters
-            .iter()
-            .copied()
-            .chain(own.map(|(name, value)| Binding { name, value }))
-            .collect();
-        let members: Vec<Member<'_>> = match self.analysis {
-            Analysis::Field(Ok(analysis)) => analysis
-                .answers
-                .iter()
-                .map(|answer| Member {
-                    verdict: answer.verdict(),
-                    answer: Some(answer),
-                })
-                .collect(),
-            other => other
-                .verdicts()
-                .map(|(_, verdict)| Member {
-                    verdict,
-                    answer: None,
-                })
-                .collect(),
+    if keys.iter().any(|key| key.subject.contains("disc")) {
+        own.push(("disc", problem.polynomial().discriminant()));
+    }
+    let mut bindings: Vec<Binding<'_>> = parameters.collect();
+    bindings.extend(own.iter().map(|(name, value)| Binding { name, value }));
+    let is_counted =
+        |row: &&StructureRow| row.outcome.is_some() && !row.error().is_some_and(Error::is_invalid);
+    for row in rows.iter().filter(is_counted) {
+        let part = |key: &Key| {
+            format!(
+                "{} = {}",
+                key.text,
+                key.value(problem, row, &bindings).as_deref().unwrap_or("?")
+            )
         };
-        let is_cubic = polynomial.degree() == 3;
-        for Member { verdict, answer } in members
-            .into_iter()
-            .filter(|member| !member.verdict.is_err_and(Error::is_invalid))
-        {
-            let value = |key: &Key| match key.subject.as_str() {
-                "type" => answer
-                    .map(|answer| answer.found.group.name())
-                    .or(is_cubic.then(|| "C3".into())),
-                "structure" => answer
-                    .map(|answer| answer.number)
-                    .or(is_cubic.then_some(1))
-                    .map(|number| number.to_string()),
-                "degree" => Some(polynomial.degree().to_string()),
-                "obstruction" if verdict == Ok(Verdict::Free) => Some("none".into()),
-                "obstruction" => verdict
-                    .ok()
-                    .and_then(|_| {
-                        answer.map_or_else(|| self.cubic_obstruction(&polynomial), obstruction)
-                    })
-                    .map(String::from),
-                _ => key.number(&bindings),
-            };
-            let parts: Vec<String> = keys
-                .iter()
-                .map(|key| format!("{} = {}", key.text, value(key).unwrap_or("?".into())))
-                .collect();
-            tally.count_in(parts.join(", "), verdict.ok());
-        }
+        tally.count_in(joined(keys.iter().map(part), ", "), row.verdict());
     }
 }

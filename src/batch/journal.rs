@@ -6,7 +6,7 @@
 use super::identity::is_standard_output;
 use super::messages::note;
 use crate::monitor::Journal;
-use crate::report::printable;
+use crate::report::words::printable;
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::HashMap;
 use std::fs::{File, TryLockError};

@@ -11,7 +11,7 @@ use super::draft::{Draft, SavedRows, is_same_answer};
 use crate::freeness::OrderKind;
 
 use crate::batch::identity::is_standard_output;
-use crate::report::{Edition, Style};
+use crate::report::Writer;
 use anyhow::{Context, Result, bail, ensure};
 use crc32fast::Hasher;
 use serde_json::Value;
@@ -38,7 +38,7 @@ pub struct Resumption {
     /// Whether every row must be answered again, whatever the checkpoint says.
     pub from_start: bool,
     pub time_limit: Option<Duration>,
-    pub style: Style,
+    pub writer: Writer,
     pub order: OrderKind,
 }
 
@@ -143,11 +143,7 @@ impl Output {
         let vouched = checkpoint.rows > 0 && checkpoint.bytes > 0;
         // Rows that timed out and are not listed can only be found in the text.
         if !vouched || checkpoint.timed_out.is_none() && checkpoint.tally.undecided() > 0 {
-            let terminator = Style {
-                edition: self.state.edition,
-                ..run.style
-            }
-            .row_terminator();
+            let terminator = self.continuing(run.writer).row_terminator();
             let rows = || SavedRows::new(&self.file, terminator);
             if rows()?
                 .shortest_limit()?
@@ -200,9 +196,11 @@ impl Output {
         else {
             let mut head = Vec::new();
             (&self.file).take(1 << 16).read_to_end(&mut head)?;
-            self.state.edition = run
-                .style
-                .edition_of(&String::from_utf8_lossy(&head), run.order);
+            self.state.recognise(
+                &String::from_utf8_lossy(&head),
+                &run.writer.style,
+                run.order,
+            );
             return Ok(None);
         };
         if job != self.state.job {
@@ -235,9 +233,12 @@ impl Output {
         &self.state.checkpoint
     }
 
-    /// The layout in which the file was begun, and is to be continued.
-    pub fn edition(&self) -> Edition {
-        self.state.edition
+    /// The writer that continues the file in the layout in which it was begun.
+    pub fn continuing(&self, writer: Writer) -> Writer {
+        Writer {
+            edition: self.state.edition,
+            ..writer
+        }
     }
 
     /// Whether an interrupted run can be continued.

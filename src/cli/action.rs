@@ -124,6 +124,6 @@ impl Action {
             .unwrap_or_else(|overdue| self.render(Err(overdue)));
         meter.clear();
         super::print(&bytes)?;
-        Ok(Status::of(None, free.as_ref().copied(), self.expect))
+        Ok(Status::of("", free.as_ref().copied(), self.expect))
     }
 }

@@ -1,14 +1,15 @@
 //! `hopfree batch`: one answer for each row of some files.
 
 use super::options::{Shared, name_of};
-use super::table::{Job, Source, TableOptions};
+use super::table::{Job, TableOptions};
 use super::{Status, input_name, open};
 use crate::batch::identity::Identity;
 use crate::batch::{messages::Messages, output::checksum, queue::RowQueue};
 use crate::input::formula::Formula;
 use crate::input::table::{Columns, Direction, Event, Options, Reader, Row};
 use crate::input::text::Text;
-use crate::report::printable;
+use crate::report::Source;
+use crate::report::words::printable;
 
 use anyhow::{Result, anyhow, ensure};
 use encoding_rs::Encoding;

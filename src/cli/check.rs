@@ -7,12 +7,14 @@ use crate::api;
 use crate::batch::journal::JournalFile;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
-use crate::freeness::question::{Analysis, Question};
+use crate::freeness::analysis::Analysis;
+use crate::freeness::problem::{Equation, Problem};
 use crate::freeness::{Expression, OrderKind, Selection};
 use crate::input::expression;
 use crate::input::number;
 use crate::monitor::Journal;
-use crate::report::{Context, Format, Layout, NOTHING_SELECTED, Style, UNSETTLED};
+use crate::report::words::{NOTHING_SELECTED, UNSETTLED, about};
+use crate::report::{Detail, Format, Input, Layout, Writer};
 use anyhow::{Result, ensure};
 use num_bigint::BigInt;
 use std::path::PathBuf;
@@ -92,7 +94,7 @@ impl Check {
         {
             [a, b] => {
                 let cubic = Cubic::from_pair(named("A", a)?, named("B", b)?)?;
-                Ok(api::Question::of(Question::of_pair(cubic, order)))
+                Ok(api::Question::of(Problem::of(Equation::Pair(cubic), order)))
             }
             [single] if !number::looks_numeric(single) => {
                 api::Question::parse(single, order).map_err(|error| error.cause)
@@ -141,10 +143,10 @@ impl Check {
 
     /// Runs the command.
     pub fn run(self) -> Result<Status> {
-        let style = self.shared.style(Layout::Page {
-            explain: self.explain,
-            colour: colour(),
-        })?;
+        let mut style = self.shared.style(Layout::Page(colour()))?;
+        if self.explain {
+            style.detail = Detail::Explained;
+        }
         ensure!(
             !self.explain || matches!(style.format, Format::Text | Format::Latex),
             "--explain goes with the formats text and latex"
@@ -166,7 +168,7 @@ impl Check {
             .transpose()?;
         let page = Page {
             question: question.clone().map(|question| question.asked),
-            style,
+            writer: Writer::new(style),
             order: self.shared.order(),
         };
         let limit = self.shared.time_limit;
@@ -190,20 +192,21 @@ impl Check {
         if analysis.is_unsettled() && (style.format != Format::Text || self.shared.verdict_only) {
             note(UNSETTLED);
         }
-        let statuses = analysis
-            .verdicts()
-            .map(|(structure, verdict)| Status::of(structure, verdict, self.shared.expect));
+        let statuses = analysis.rows.iter().filter_map(|row| {
+            let outcome = row.outcome.as_ref()?.as_ref().copied();
+            Some(Status::of(&about(row), outcome, self.shared.expect))
+        });
         Ok(statuses
             .max()
-            .unwrap_or_else(|| self.without_structure(analysis.count().unwrap_or(0), selection)))
+            .unwrap_or_else(|| self.without_structure(analysis.count.unwrap_or(0), selection)))
     }
 }
 
 /// The question, and how its answer is to be shown.
 #[derive(Clone)]
 struct Page {
-    question: Outcome<Question>,
-    style: Style,
+    question: Outcome<Problem>,
+    writer: Writer,
     order: OrderKind,
 }
 
@@ -211,15 +214,11 @@ impl Page {
     /// The analysis, and what is printed for it. Invalid input gets a record only in JSON and CSV.
     fn render(&self, analysis: Analysis) -> (Analysis, Vec<u8>) {
         let mut bytes = Vec::new();
-        let invalid = analysis
-            .verdicts()
-            .any(|(_, verdict)| verdict.is_err_and(Error::is_invalid));
-        if !invalid || matches!(self.style.format, Format::Json | Format::Csv) {
-            let context = Context::alone(self.question.as_ref().ok(), self.order);
-            let written = self
-                .style
-                .write_header(&mut bytes)
-                .and_then(|()| self.style.write(context, &analysis, &mut bytes));
+        let invalid = analysis.errors().any(Error::is_invalid);
+        if !invalid || matches!(self.writer.style.format, Format::Json | Format::Csv) {
+            let input = Input::alone(self.question.as_ref().ok(), self.order);
+            let header = self.writer.write_header(&mut bytes);
+            let written = header.and_then(|()| self.writer.write(&input, &analysis, &mut bytes));
             written.expect("writing to memory does not fail");
         }
         (analysis, bytes)

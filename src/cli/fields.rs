@@ -2,15 +2,16 @@
 
 use super::check::operand;
 use super::options::{Shared, name_of};
-use super::table::{Job, Source, TableOptions};
+use super::table::{Job, TableOptions};
 use super::{Status, unless_closed};
 use crate::batch::queue::RowQueue;
 use crate::cubic::fields::{Field, MAX_DISCRIMINANT, Signature, list};
 use crate::cubic::polynomial::Cubic;
 use crate::field::display::linear_combination;
 use crate::freeness::OrderKind;
-use crate::freeness::question::Question;
+use crate::freeness::problem::{Equation, Problem};
 use crate::input::table::Row;
+use crate::report::Source;
 use anyhow::{Result, ensure};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -98,14 +99,12 @@ impl Fields {
             for field in list(range, signature) {
                 queue.advance(field.size - std::mem::replace(&mut reached, field.size));
                 queue.offer(None, || {
+                    let cubic = Cubic {
+                        coefficients: field.form.map(BigInt::from),
+                    };
                     Row::new(
                         0,
-                        Ok(Question::of_cubic(
-                            Cubic {
-                                coefficients: field.form.map(BigInt::from),
-                            },
-                            OrderKind::Maximal,
-                        )),
+                        Ok(Problem::of(Equation::Cubic(cubic), OrderKind::Maximal)),
                     )
                 });
             }

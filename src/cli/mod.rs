@@ -16,6 +16,7 @@ mod names;
 mod options;
 mod progress;
 mod scan;
+mod sink;
 mod table;
 mod verify;
 
@@ -25,7 +26,7 @@ use anyhow::{Context, Result, ensure};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::batch::{backstop, messages::note, output::cannot_write};
-use crate::report::{Colour, about, mismatch};
+use crate::report::{Colour, words::mismatch};
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -91,10 +92,9 @@ impl Status {
         }
     }
 
-    /// Tells the user of a failure or of a verdict that was not the expected one, for the structure
-    /// with this number if there are several.
+    /// Tells the user of a failure or of a verdict that was not the expected one. `about` starts the message.
     fn of(
-        structure: Option<usize>,
+        about: &str,
         free: Result<Verdict, &Error>,
         expected: Option<options::VerdictName>,
     ) -> Self {
@@ -103,11 +103,11 @@ impl Status {
                 Self::Answered
             }
             Ok(free) => {
-                note(about(structure) + &mismatch(free));
+                note(format!("{about}{}", mismatch(free)));
                 Self::Mismatch
             }
             Err(error) => {
-                note(about(structure) + &crate::report::error::line(error));
+                note(format!("{about}{}", crate::report::error::line(error)));
                 if error.is_invalid() {
                     Self::Invalid
                 } else {
@@ -152,7 +152,7 @@ fn input_name(path: &Path) -> String {
     if path == Path::new("-") {
         "<stdin>".into()
     } else {
-        crate::report::printable(&path.to_string_lossy())
+        crate::report::words::printable(&path.to_string_lossy())
     }
 }
 

@@ -4,7 +4,7 @@ use crate::certificate::method::Method;
 use crate::freeness::{OrderKind, Selection, Settings, Verdict};
 use crate::group::Type;
 use crate::input::expression;
-use crate::report::{Detail, Edition, Format, Layout, Style};
+use crate::report::{Detail, Format, Layout, Style};
 use crate::search::Parallelism;
 use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
 use anyhow::{Context, Result, ensure};
@@ -169,8 +169,6 @@ impl Shared {
             format: self.format(),
             layout,
             detail,
-            edition: Edition::Second,
-            parameters: &[],
         })
     }
 
@@ -212,6 +210,7 @@ impl Shared {
             },
             element: None,
             forms_are_maximal: false,
+            names_every_obstruction: false,
         })
     }
 

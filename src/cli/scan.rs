@@ -2,16 +2,17 @@
 
 use super::check::operand;
 use super::options::Shared;
-use super::table::{Job, Source, TableOptions};
+use super::table::{Job, TableOptions};
 use super::{Status, cannot_write};
 use crate::batch::identity::Identity;
 use crate::batch::queue::RowQueue;
 use crate::cubic::polynomial::Cubic;
 use crate::error::Error;
-use crate::freeness::question::Question;
+use crate::freeness::problem::{Equation, Problem};
 use crate::input::expression::Coefficients;
 use crate::input::family::{self, Family, Parameter};
 use crate::input::table::Row;
+use crate::report::Source;
 use crate::report::plot::{Plot, SIGNATURE};
 use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
@@ -201,7 +202,7 @@ impl Scan {
                 let parameters = family::values(&axes, index);
                 let question = family
                     .member(&parameters)
-                    .and_then(|member| Question::new(member, order));
+                    .and_then(|member| Problem::new(member, order));
                 Row {
                     parameters,
                     ..Row::new(0, question)
@@ -212,7 +213,10 @@ impl Scan {
                     &axes[0].low + index / axes[1].count,
                     &axes[1].low + index % axes[1].count,
                 );
-                Row::new(0, cubic.map(|cubic| Question::of_pair(cubic, order)))
+                Row::new(
+                    0,
+                    cubic.map(|cubic| Problem::of(Equation::Pair(cubic), order)),
+                )
             }
         };
         let produce = move |queue: &RowQueue| {

@@ -1,30 +1,29 @@
 //! What `batch`, `scan` and `fields` share: rows go in at one end, and come out answered and in
 //! order.
 
-use crate::batch::{
-    answer,
-    messages::Messages,
-    output, pool,
-    queue::{RowQueue, Shard},
-};
+use super::sink::Sink;
+use crate::batch::answer::Answerer;
+use crate::batch::output::{Existing, Output, Resumption};
+use crate::batch::pool::{self, Pieces};
+use crate::batch::queue::{RowQueue, Shard};
+use crate::freeness::Settings;
 
 use super::options::{Shared, VerdictName, name_of};
-use super::progress::Meter;
+
 use super::{Status, is_closed_pipe, note, unless_closed};
 use crate::batch::grouping::Key;
 use crate::batch::identity::Identity;
-use crate::monitor::Progress;
+
 use crate::report::Format;
-use crate::report::Layout;
 use crate::report::plot::Plot;
 use crate::report::summary::Tally;
-use answer::Answerer;
-use answer::Piece;
+use crate::report::{Layout, Source, Writer};
+use crate::search::Goal;
+
 use anyhow::{Context, Result, ensure};
 
-use output::{Existing, Output, Resumption};
 use serde_json::{Value, json};
-use std::io::{self, IsTerminal, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -93,18 +92,6 @@ impl TableOptions {
     }
 }
 
-/// Where the rows of a job come from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Source {
-    /// Rows may have labels, and one that defines no field is an error.
-    Files,
-    Pairs,
-    /// A family, with the names of its parameters.
-    Family(&'static [String]),
-    /// The forms of rings of integers. The producer offers only those of its shard.
-    Fields,
-}
-
 /// One run of a command that makes a table.
 pub struct Job<'a> {
     pub shared: &'a Shared,
@@ -152,121 +139,106 @@ impl Job<'_> {
         Ok(output)
     }
 
+    /// The writer of the rows, unless the options conflict.
+    fn writer(&self) -> Result<Writer> {
+        let style = self.shared.style(Layout::Table(self.source))?;
+        let names: Vec<&str> = match self.source.parameters() {
+            [] => vec!["a", "b"],
+            names => names.iter().map(String::as_str).collect(),
+        };
+        for key in &self.options.by {
+            key.check(&names).context("--by")?;
+        }
+        self.options.check_output(style.format)?;
+        Ok(Writer {
+            only: self.options.only.map(VerdictName::verdict),
+            ..Writer::new(style)
+        })
+    }
+
+    /// What answers the rows. Without a writer they are only counted.
+    fn answerer(
+        &self,
+        mut settings: Settings,
+        writer: Option<Writer>,
+        plot: Option<&Plot>,
+    ) -> Answerer {
+        settings.forms_are_maximal = self.source == Source::Fields;
+        settings.names_every_obstruction = self.options.by.iter().any(Key::is_obstruction);
+        if writer.is_none() {
+            settings.search.goal = Goal::VerdictOnly;
+        }
+        Answerer {
+            settings,
+            writer,
+            source: self.source,
+            order: self.shared.order(),
+            time_limit: self.shared.time_limit,
+            expect: self.shared.expect.map(VerdictName::verdict),
+            keys: self.options.by.clone(),
+            for_plot: plot.is_some(),
+        }
+    }
+
+    /// Starts the threads, after the rows that the output already holds.
+    fn start(
+        &self,
+        produce: impl FnOnce(&RowQueue) + Send + 'static,
+        answerer: Answerer,
+        sink: &Sink,
+    ) -> Result<Pieces> {
+        // The list of fields offers only the rows of its shard.
+        let shard = self
+            .options
+            .shard
+            .filter(|_| self.source != Source::Fields)
+            .unwrap_or_default();
+        let done = sink.rows;
+        let retried = sink
+            .output
+            .iter()
+            .flat_map(Output::retried)
+            .copied()
+            .collect();
+        let fill = move |sender| RowQueue::new(sender, shard, done, retried).fill(produce);
+        pool::start(self.shared.threads.count(), fill, answerer)
+    }
+
     /// Answers the rows that `produce` offers on its own thread.
     pub fn run(
         self,
         produce: impl FnOnce(&RowQueue) + Send + 'static,
         mut plot: Option<&mut Plot>,
     ) -> Result<Status> {
-        let Self {
-            shared,
-            options,
-            source,
-            extent,
-            ..
-        } = self;
-        let mut style = shared.style(Layout::Row {
-            labelled: matches!(source, Source::Files | Source::Family(_)),
-        })?;
-        let parameters = if let Source::Family(names) = source {
-            names
-        } else {
-            &[]
-        };
-        let names: Vec<&str> = if parameters.is_empty() {
-            vec!["a", "b"]
-        } else {
-            parameters.iter().map(String::as_str).collect()
-        };
-        options
-            .by
-            .iter()
-            .try_for_each(|key| key.check(&names))
-            .context("--by")?;
-        style.parameters = parameters;
-        options.check_output(style.format)?;
-        let mut settings = shared.settings()?;
-        settings.forms_are_maximal = source == Source::Fields;
-        // A picture needs every verdict, and a pipe may now hold other rows, so both start over.
-        let from_start = plot.is_some() || extent.is_none();
+        let writer = self.writer()?;
+        let settings = self.shared.settings()?;
         let resumption = Resumption {
-            from_start,
-            time_limit: shared.time_limit,
-            style,
-            order: shared.order(),
+            // A picture needs every verdict, and a pipe may now hold other rows, so both start over.
+            from_start: plot.is_some() || self.extent.is_none(),
+            time_limit: self.shared.time_limit,
+            writer,
+            order: self.shared.order(),
         };
-        let output = options
+        let output = self
+            .options
             .output
             .as_ref()
             .map(|path| self.open(path, resumption))
             .transpose()?;
-        style.edition = output.as_ref().map_or(style.edition, Output::edition);
-        let style = Some(style).filter(|_| !options.summary || output.is_some());
-        if style.is_none() {
-            settings.search.goal = crate::search::Goal::VerdictOnly;
-        }
-
-        let checkpoint = output
-            .as_ref()
-            .map(Output::checkpoint)
-            .cloned()
-            .unwrap_or_default();
-        let retried = output.iter().flat_map(Output::retried).copied().collect();
-        let (mut sink, meter) = (
-            Sink {
-                output,
-                printed: Tally::default(),
-            },
-            Meter::new(),
-        );
-        let mut header = Piece::default();
-        style
-            .iter()
-            .filter(|_| checkpoint.bytes == 0)
-            .try_for_each(|style| style.write_header(&mut header.bytes))?;
-        sink.write(header, &meter)?;
-
-        let answerer = Answerer {
-            settings,
-            style,
-            order: shared.order(),
-            time_limit: shared.time_limit,
-            expect: shared.expect.map(VerdictName::verdict),
-            only: options.only.map(VerdictName::verdict),
-            is_scan: source != Source::Files,
-            parameters,
-            keys: options.by.clone(),
-            for_plot: plot.is_some(),
+        let writer = match &output {
+            Some(output) => Some(output.continuing(writer)),
+            None => (!self.options.summary).then_some(writer),
         };
-        let (shard, mut rows) = (
-            options
-                .shard
-                .filter(|_| source != Source::Fields)
-                .unwrap_or_default(),
-            checkpoint.rows,
-        );
-        let fill =
-            move |sender| RowQueue::new(sender, shard, checkpoint.rows, retried).fill(produce);
-        let (mut offered, mut messages) = (rows, Messages::default());
-        for mut piece in pool::start(shared.threads.count(), fill, answerer)? {
-            (rows, offered) = (rows + piece.rows, piece.offered);
-            if !piece.notes.is_empty() {
-                meter.aside(|| {
-                    piece
-                        .notes
-                        .drain(..)
-                        .for_each(|message| messages.show(message))
-                });
-            }
-            plot.iter_mut().for_each(|plot| {
+        let mut sink = Sink::new(output, writer, self.extent)?;
+        let answerer = self.answerer(settings, writer, plot.as_deref());
+        for piece in self.start(produce, answerer, &sink)? {
+            if let Some(plot) = &mut plot {
                 piece
                     .marks
                     .iter()
-                    .for_each(|&(index, kind)| plot.add(index, kind))
-            });
-            let total = extent
-                .map(|extent| (rows as f64 * extent as f64 / piece.advanced.max(1) as f64) as u64);
-            match sink.write(piece, &meter) {
+                    .for_each(|&(index, kind)| plot.add(index, kind));
+            }
+            match sink.take(piece) {
                 // When the reader of the rows has gone, only a picture is worth going on for.
                 Err(error) if is_closed_pipe(&error) && plot.is_none() => {
                     return Ok(status(sink.tally()));
@@ -274,22 +246,16 @@ impl Job<'_> {
                 Err(error) if is_closed_pipe(&error) => {}
                 written => written?,
             }
-            meter.show(Progress {
-                stage: "rows",
-                done: rows,
-                total,
-            });
         }
-        drop(meter);
-        messages.finish();
-        let tally = sink.tally().clone();
-        let footer = style.map_or(&[][..], |style| style.footer());
-        sink.output
-            .map_or_else(|| super::print(footer), |output| output.finish(footer))?;
+        let offered = sink.offered;
+        self.conclude(&sink.finish()?, offered)
+    }
 
-        if options.summary {
-            unless_closed(tally.write(shared.format(), &mut io::stdout().lock()))?;
-        } else if tally.reducible > 0 && source != Source::Pairs {
+    /// Prints the summary or says what was skipped, and tells how the job ended.
+    fn conclude(&self, tally: &Tally, offered: u64) -> Result<Status> {
+        if self.options.summary {
+            unless_closed(tally.write(self.shared.format(), &mut io::stdout().lock()))?;
+        } else if tally.reducible > 0 && self.source != Source::Pairs {
             let ending = if tally.reducible == 1 { "" } else { "s" };
             note(format!(
                 "skipped {} reducible member{ending}",
@@ -308,53 +274,20 @@ impl Job<'_> {
                 tally.mismatches
             ));
         }
+        let is_expecting = self.shared.expect.is_some();
         if offered == 0 {
             ensure!(
-                shared.expect.is_none(),
+                !is_expecting,
                 "the input holds no rows, so nothing was checked"
             );
             note("the input holds no rows");
         }
-        let status = status(&tally);
+        let status = status(tally);
         ensure!(
-            shared.expect.is_none() || status != Status::Answered || tally.answered() > 0,
+            !is_expecting || status != Status::Answered || tally.answered() > 0,
             "no row was answered, so nothing was checked"
         );
         Ok(status)
-    }
-}
-
-/// Where the rows go: to a file, or else to standard output.
-struct Sink {
-    output: Option<Output>,
-    /// The counts of the rows that went to standard output. A file keeps its own.
-    printed: Tally,
-}
-
-impl Sink {
-    fn write(&mut self, piece: Piece, meter: &Meter) -> Result<()> {
-        if let Some(output) = &mut self.output {
-            return output.write(piece);
-        }
-        self.printed.add(&piece.tally);
-        let print = || {
-            io::stdout()
-                .write_all(&piece.bytes)
-                .and_then(|()| io::stdout().flush())
-        };
-        let covers_the_bar =
-            !piece.bytes.is_empty() && meter.is_shown() && io::stdout().is_terminal();
-        Ok(if covers_the_bar {
-            meter.aside(print)
-        } else {
-            print()
-        }?)
-    }
-
-    fn tally(&self) -> &Tally {
-        self.output
-            .as_ref()
-            .map_or(&self.printed, |output| &output.checkpoint().tally)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::api::verify_with;
 use crate::certificate::{Proved, Unchecked, Verified, Verifier};
 use crate::input::text::Text;
 use crate::monitor::Progress;
-use crate::report::first_line;
+use crate::report::words::first_line;
 use anyhow::Result;
 use rayon::prelude::*;
 use std::collections::BTreeMap;

@@ -1,5 +1,6 @@
-//! The pipeline from a cubic to its verdict.
+//! The engine for cubics, which takes the steps of arXiv:2506.12451.
 
+use super::problem::Problem;
 use super::{Candidate, Expression, OrderKind, Settings, Verdict};
 use crate::arith::decimal::longest;
 use crate::arith::factor::{Effort, factor};
@@ -23,16 +24,6 @@ use crate::search::quadratic::{Representation, represents_unit};
 use crate::search::{Goal, Options};
 use num_bigint::BigInt;
 use num_traits::Signed;
-
-/// Is this order of a cubic field free?
-#[derive(Clone, Debug)]
-pub struct Question {
-    pub cubic: Cubic,
-
-    pub order: OrderKind,
-    /// Whether the valuation condition is required: the cubic was given as a pair (a, b).
-    pub from_pair: bool,
-}
 
 /// What is known of a generator.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,8 +73,9 @@ pub struct Details {
 }
 
 /// How far the work came. Where only the verdict is asked for, it stops at the form.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 enum Stage {
+    #[default]
     Input,
     Form(Signature),
     Described(Box<Details>),
@@ -91,42 +83,25 @@ enum Stage {
 }
 
 /// What became of the paper's valuation condition, if it did not fail.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Valuations {
     /// It holds, or is not required.
+    #[default]
     Settled,
     /// gcd(a, b) could not be factored far enough to tell.
     Unsettled,
 }
 
-/// The verdict, and whatever was learned on the way to it.
-#[derive(Clone, Debug)]
-pub struct Analysis {
-    pub verdict: Outcome<Verdict>,
+/// Whatever was learned on the way to the verdict.
+#[derive(Clone, Debug, Default)]
+pub struct Working {
     /// Present if the order is `Z[α]` of a trinomial.
     pub trinomial: Option<Trinomial>,
     pub valuations: Valuations,
     stage: Stage,
 }
 
-impl Analysis {
-    /// The analysis of a question that ended before anything was learned.
-    pub fn failed(error: Error) -> Self {
-        Self {
-            verdict: Err(error),
-            trinomial: None,
-            valuations: Valuations::Settled,
-            stage: Stage::Input,
-        }
-    }
-
-    /// Answers a question.
-    pub fn of(question: &Question, settings: &Settings, monitor: &Monitor<'_>) -> Self {
-        let mut analysis = Self::failed(Error::Bug(String::new()));
-        analysis.verdict = analysis.decide(question, settings, monitor);
-        analysis
-    }
-
+impl Working {
     /// The case of the paper's main theorem.
     pub fn case(&self) -> Option<Case> {
         self.trinomial.as_ref().map(Case::of)
@@ -152,7 +127,7 @@ impl Analysis {
     }
 
     /// The proof of the verdict, unless only the verdict was asked for.
-    pub fn evidence(&self) -> Option<&Solved> {
+    pub fn solved(&self) -> Option<&Solved> {
         if let Stage::Proved(_, evidence) = &self.stage {
             Some(evidence)
         } else {
@@ -160,15 +135,17 @@ impl Analysis {
         }
     }
 
-    fn decide(
+    /// Answers a problem, and keeps what it learns also if it fails.
+    pub fn decide(
         &mut self,
-        question: &Question,
+        cubic: &Cubic,
+        problem: &Problem,
         settings: &Settings,
         monitor: &Monitor<'_>,
     ) -> Outcome<Verdict> {
-        let (cubic, known_factors) = (&question.cubic, &settings.known_factors);
+        let known_factors = &settings.known_factors;
         cubic.require_irreducible()?;
-        let (order, primes) = match question.order {
+        let (order, primes) = match problem.order {
             OrderKind::Equation => (Order::of_equation(cubic), None),
             // Only a certificate needs the primes.
             OrderKind::Maximal
@@ -181,7 +158,7 @@ impl Analysis {
         };
         self.trinomial =
             Trinomial::of(cubic).filter(|_| primes.is_none() || order.has_power_basis());
-        let required = question.from_pair && primes.is_none() && !settings.skip_valuation_check;
+        let required = problem.is_pair() && primes.is_none() && !settings.skip_valuation_check;
         if let Some(trinomial) = self.trinomial.as_ref().filter(|_| required)
             && !trinomial.check_valuations(known_factors)?
         {

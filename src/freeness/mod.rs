@@ -1,9 +1,11 @@
-//! A question in, a verdict out.
+//! A [`problem::Problem`] in, a [`row::StructureRow`] for each structure out.
 
 pub mod action;
+pub mod analysis;
 pub mod cubic;
-pub mod field;
-pub mod question;
+pub mod general;
+pub mod problem;
+pub mod row;
 
 #[cfg(test)]
 mod tests;
@@ -28,6 +30,15 @@ pub struct Settings {
     pub selection: Selection,
     /// An element to test as a generator.
     pub element: Option<Expression>,
+    /// Whether the row of a cubic names its obstruction too, which takes the general engine.
+    pub names_every_obstruction: bool,
+}
+
+impl Settings {
+    /// Whether both these settings and the problem select the structure with this number and type.
+    fn selects(&self, problem: &problem::Problem, number: usize, group: Type) -> bool {
+        self.selection.admits(number, group) && problem.selection.admits(number, group)
+    }
 }
 
 /// The structures that are asked about. The default is all.

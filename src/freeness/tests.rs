@@ -1,7 +1,9 @@
 //! Laws that hold for all cubic orders.
 
 use super::Settings;
-use super::cubic::{Analysis, Question};
+use super::analysis::Analysis;
+use super::cubic::Working;
+use super::problem::{Equation, Problem};
 use crate::certificate::method::Method;
 use crate::cubic::maximal::{Maximality, is_maximal_at};
 use crate::cubic::order::Order;
@@ -15,7 +17,29 @@ use crate::search::action::{Proof, decide};
 use crate::search::form_tests::rounds;
 use num_bigint::BigInt;
 
-fn analyse(cubic: &Cubic, maximal: bool, engine: Option<Method>) -> Analysis {
+struct Analysed {
+    verdict: crate::error::Outcome<super::Verdict>,
+    working: Working,
+}
+
+impl std::ops::Deref for Analysed {
+    type Target = Working;
+
+    fn deref(&self) -> &Working {
+        &self.working
+    }
+}
+
+fn problem(cubic: &Cubic, maximal: bool) -> Problem {
+    let order = if maximal {
+        OrderKind::Maximal
+    } else {
+        OrderKind::Equation
+    };
+    Problem::of(Equation::Cubic(cubic.clone()), order)
+}
+
+fn analyse(cubic: &Cubic, maximal: bool, engine: Option<Method>) -> Analysed {
     let settings = Settings {
         search: Options {
             engine,
@@ -24,19 +48,14 @@ fn analyse(cubic: &Cubic, maximal: bool, engine: Option<Method>) -> Analysis {
         },
         ..Settings::default()
     };
-    Analysis::of(
-        &Question {
-            cubic: cubic.clone(),
-            order: if maximal {
-                OrderKind::Maximal
-            } else {
-                OrderKind::Equation
-            },
-            from_pair: false,
-        },
+    let mut working = Working::default();
+    let verdict = working.decide(
+        cubic,
+        &problem(cubic, maximal),
         &settings,
         &Monitor::default(),
-    )
+    );
+    Analysed { verdict, working }
 }
 
 /// What isomorphic orders share.
@@ -238,8 +257,8 @@ fn the_sieve_finds_the_least_compact_generator() {
         let [sieved, stepped] =
             [Method::Sieve, Method::Bsgs].map(|engine| analyse(&cubic, false, Some(engine)));
         assert_eq!(
-            sieved.evidence().unwrap().digits(),
-            stepped.evidence().unwrap().digits()
+            sieved.solved().unwrap().digits(),
+            stepped.solved().unwrap().digits()
         );
     }
 }
@@ -269,8 +288,7 @@ fn the_sieve_agrees_with_giant_steps() {
                 Some(stepped.verdict.as_ref().unwrap()),
                 "{cubic}"
             );
-            let [sieved, stepped] =
-                [&sieved, &stepped].map(|analysis| analysis.evidence().unwrap());
+            let [sieved, stepped] = [&sieved, &stepped].map(|analysis| analysis.solved().unwrap());
             assert_eq!(
                 (sieved.method, stepped.method),
                 (Method::Sieve, Method::Bsgs)
@@ -294,35 +312,24 @@ fn cubics_agree_with_the_general_route() {
             random_cubic(&mut rng, [8, 100, 20_000][round % 3]),
             round % 2 == 0,
         );
-        let question = super::field::Question {
-            polynomial: crate::field::polynomial::Polynomial::new(
-                cubic.coefficients.iter().rev().cloned().collect(),
-            ),
-            order: if maximal {
-                OrderKind::Maximal
-            } else {
-                OrderKind::Equation
-            },
-            selection: Default::default(),
-        };
-        let general =
-            super::field::Analysis::of(&question, &Settings::default(), &Monitor::default())
-                .unwrap();
+        let general = Analysis::in_general(
+            &problem(&cubic, maximal),
+            &Settings::default(),
+            &Monitor::default(),
+        )
+        .unwrap();
         let own = analyse(&cubic, maximal, None);
-        let (structure, [answer]) = (&own.details().unwrap().structure, &general.answers[..])
-        else {
-            panic!("{cubic} has {} structures", general.count);
+        let structure = &own.details().unwrap().structure;
+        let [row] = &general.rows[..] else {
+            panic!("{cubic} has {:?} structures", general.count);
         };
-        assert_eq!(answer.verdict(), own.verdict.as_ref().copied(), "{cubic}");
-        assert_eq!(
-            general.described.as_ref().unwrap().discriminant,
-            structure.discriminant
-        );
-        assert_eq!(answer.found.structure.is_classical(), structure.is_galois());
+        assert_eq!(row.outcome.as_ref(), Some(&own.verdict), "{cubic}");
+        assert_eq!(row.discriminant(), Some(&structure.discriminant));
+        assert_eq!(row.is_classical(), Some(structure.is_galois()));
         let associated =
             crate::hopf::associated::AssociatedOrder::of_span(&structure.action.gram).unwrap();
         assert_eq!(
-            answer.found.structure.associated.discriminant(),
+            row.decided().unwrap().structure.associated.discriminant(),
             associated.discriminant()
         );
     }

@@ -1,9 +1,9 @@
 //! The result of the general method, as text or JSON.
 
-use super::Colour;
+use super::document::Colour;
 use super::document::{Block, combination, write_text};
 use super::error::ErrorFields;
-use super::json::cubic::{ElementFields, write_line};
+use super::json::{ElementFields, write_line};
 use super::page::cubic as result;
 use super::page::reason::reason;
 use crate::arith::decimal::Decimal;

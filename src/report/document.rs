@@ -2,8 +2,7 @@
 //!
 //! Sentences mark their mathematics with `$…$`, in the Unicode that a terminal shows.
 
-use super::Colour;
-use super::printable;
+use super::words::printable;
 use crate::field::display::linear_combination;
 use crate::freeness::Verdict;
 use anstyle::{AnsiColor, Style};
@@ -11,6 +10,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 use std::io::{self, Write};
+
+/// Whether text may carry a terminal's colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    On,
+    Off,
+}
 
 /// One part of a page.
 pub enum Block {

@@ -118,6 +118,9 @@ pub fn prose(text: &str) -> String {
 
 /// Writes a page, and a blank line after it.
 pub fn write(blocks: &[Block], out: &mut impl Write) -> io::Result<()> {
+    if blocks.is_empty() {
+        return Ok(());
+    }
     let is_field = |block: &Block| matches!(block, Block::Field(..) | Block::Literal(..));
     for group in blocks.chunk_by(|x, y| is_field(x) && is_field(y)) {
         if is_field(&group[0]) {

@@ -4,7 +4,7 @@
 //! neither the memory nor the file grows with the box.
 
 use crate::freeness::OrderKind;
-use crate::freeness::question::Analysis;
+use crate::freeness::{Verdict, analysis::Analysis};
 use crate::input::family::Parameter as Axis;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -79,15 +79,13 @@ pub struct Plot {
 
 /// The index in `NAMES` of each of a row's structures. A row without any counts as skipped.
 pub fn kinds(analysis: &Analysis) -> Vec<usize> {
-    let kinds = analysis.verdicts().map(|(_, verdict)| {
-        verdict.map_or_else(
-            |error| 2 + usize::from(error.is_invalid()),
-            |free| usize::from(!free.is_free()),
-        )
+    let kinds = analysis.rows.iter().map(|row| match &row.outcome {
+        Some(Ok(Verdict::Free)) => 0,
+        Some(Ok(Verdict::NotFree)) => 1,
+        Some(Err(error)) if !error.is_invalid() => 2,
+        Some(Err(_)) | None => 3,
     });
-    Some(kinds.collect::<Vec<usize>>())
-        .filter(|kinds| !kinds.is_empty())
-        .unwrap_or(vec![3])
+    kinds.chain(analysis.rows.is_empty().then_some(3)).collect()
 }
 
 fn hex([red, green, blue]: [u8; 3]) -> String {
@@ -130,7 +128,7 @@ impl Plot {
             count: 1,
         });
         Self {
-            family: super::printable(family)
+            family: super::words::printable(family)
                 .replace('&', "&amp;")
                 .replace('<', "&lt;"),
             counts: vec![[0; 4]; (a.cells() * b.cells()) as usize],

@@ -1,12 +1,11 @@
 //! Counts and shares of the verdicts in a table.
 
-use super::Format;
-use super::json::cubic::write_line;
+use super::json::write_line;
+use super::style::Format;
 use crate::certificate::cubic::SCHEMA;
 use crate::cubic::fields::Signature;
 use crate::freeness::Verdict;
-use crate::freeness::cubic::Analysis;
-use crate::freeness::question;
+use crate::freeness::row::StructureRow;
 use crate::group::Type;
 use num_traits::Zero;
 use serde::{Deserialize, Serialize};
@@ -21,6 +20,11 @@ const GROUPS: [&str; 6] = [
     "discriminant > 0",
     "discriminant < 0",
 ];
+
+/// Places in `GROUPS`. That of a case is its number.
+const ALL: usize = 0;
+const TOTALLY_REAL: usize = 4;
+const COMPLEX: usize = 5;
 
 /// It is saved with a checkpoint, so a later release must still read these fields.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -39,6 +43,9 @@ pub struct Tally {
     types: BTreeMap<String, [u64; 3]>,
     #[serde(default, skip_serializing_if = "Zero::is_zero")]
     without_structure: u64,
+    /// Only a decided cubic is sure to be in a group of signatures, from which the type C3 is counted.
+    #[serde(default, skip_serializing_if = "Zero::is_zero")]
+    undecided_cubics: u64,
     /// The same for the groups that the user asked for, by their names.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     chosen: BTreeMap<String, [u64; 3]>,
@@ -84,49 +91,46 @@ struct Summary {
 }
 
 impl Tally {
-    /// Counts the structures of one row.
-    pub fn count(&mut self, analysis: &question::Analysis) {
-        match analysis {
-            question::Analysis::Cubic(analysis) => self.count_cubic(analysis),
-            question::Analysis::Unselected => {}
-            question::Analysis::Field(Err(error)) if error.is_invalid() => self.invalid += 1,
-            question::Analysis::Field(Err(_)) => self.groups[0][column(None)] += 1,
-            question::Analysis::Field(Ok(analysis)) => {
-                self.without_structure += u64::from(analysis.count == 0);
-                for answer in &analysis.answers {
-                    let verdict = column(answer.verdict().ok());
-                    self.groups[0][verdict] += 1;
-                    self.types.entry(answer.found.group.name()).or_default()[verdict] += 1;
-                }
+    /// Counts one structure.
+    pub fn count(&mut self, row: &StructureRow) {
+        let verdict = match &row.outcome {
+            None => return self.without_structure += 1,
+            Some(Err(error)) if error.is_invalid() => return self.invalid += 1,
+            Some(_) => column(row.verdict()),
+        };
+        self.groups[ALL][verdict] += 1;
+        if let Some(cubic) = row.cubic() {
+            self.undecided_cubics += u64::from(row.verdict().is_none());
+            let signature = cubic.signature().map(|signature| match signature {
+                Signature::TotallyReal => TOTALLY_REAL,
+                Signature::Complex => COMPLEX,
+            });
+            for group in cubic
+                .case()
+                .map(|case| case as usize)
+                .into_iter()
+                .chain(signature)
+            {
+                self.groups[group][verdict] += 1;
             }
+        } else if let Some(id) = row.id {
+            self.types.entry(id.group.name()).or_default()[verdict] += 1;
         }
+    }
+
+    /// The counts of a type, if it has any. A table of cubics alone needs no line for theirs.
+    fn of_type(&self, group: Type) -> Option<[u64; 3]> {
+        if group != Type::C3 || self.types.is_empty() {
+            return self.types.get(&group.name()).copied();
+        }
+        let [free, not_free] = [0, 1]
+            .map(|verdict| self.groups[TOTALLY_REAL][verdict] + self.groups[COMPLEX][verdict]);
+        Some([free, not_free, self.undecided_cubics]).filter(|counts| *counts != [0; 3])
     }
 
     /// Also counts a structure in a group that the user asked for.
     pub fn count_in(&mut self, group: String, verdict: Option<Verdict>) {
         self.chosen.entry(group).or_default()[column(verdict)] += 1;
-    }
-
-    fn count_cubic(&mut self, analysis: &Analysis) {
-        let verdict = match &analysis.verdict {
-            Err(error) if error.is_invalid() => return self.invalid += 1,
-            verdict => column(verdict.as_ref().ok().copied()),
-        };
-        let groups = [
-            Some(0),
-            analysis.case().map(|case| case as usize),
-            analysis.signature().map(|signature| {
-                if signature == Signature::TotallyReal {
-                    4
-                } else {
-                    5
-                }
-            }),
-        ];
-        groups
-            .into_iter()
-            .flatten()
-            .for_each(|group| self.groups[group][verdict] += 1);
     }
 
     /// Takes in the counts of other rows.
@@ -156,6 +160,7 @@ impl Tally {
         }
         let others = [
             (&mut self.without_structure, &other.without_structure),
+            (&mut self.undecided_cubics, &other.undecided_cubics),
             (&mut self.invalid, &other.invalid),
             (&mut self.reducible, &other.reducible),
             (&mut self.valuation, &other.valuation),
@@ -174,12 +179,12 @@ impl Tally {
 
     /// The number of verdicts.
     pub fn answered(&self) -> u64 {
-        self.groups[0][0] + self.groups[0][1]
+        self.groups[ALL][0] + self.groups[ALL][1]
     }
 
     /// The number of undecided rows.
     pub fn undecided(&self) -> u64 {
-        self.groups[0][2]
+        self.groups[ALL][2]
     }
 
     /// Writes the summary.
@@ -197,24 +202,20 @@ impl Tally {
                 share_free,
             }
         };
-        let types = Type::ALL.iter().filter_map(|group| {
-            Some((
-                format!("type {}", group.name()),
-                *self.types.get(&group.name())?,
-            ))
-        });
+        let types = Type::ALL
+            .iter()
+            .filter_map(|group| Some((format!("type {}", group.name()), self.of_type(*group)?)));
         let mut chosen: Vec<(String, [u64; 3])> = self.chosen.clone().into_iter().collect();
         chosen.sort_by_cached_key(|(name, _)| natural_order(name));
         // The groups for cubics are left out where there are only other fields.
         let has_cubics =
             self.types.is_empty() || self.groups[1..].iter().flatten().any(|&count| count > 0);
-        let fixed = GROUPS.map(String::from).into_iter().zip(self.groups).take(
-            if has_cubics && chosen.is_empty() {
-                GROUPS.len()
-            } else {
-                1
-            },
-        );
+        let shown = if has_cubics && chosen.is_empty() {
+            &GROUPS[..]
+        } else {
+            &GROUPS[..=ALL]
+        };
+        let fixed = shown.iter().map(|&name| name.into()).zip(self.groups);
         let summary: Vec<Line> = fixed
             .chain(types.filter(|_| self.chosen.is_empty()))
             .chain(chosen)

@@ -1,150 +1,140 @@
-//! One entry as one row of a table for the eye. Without an entry, the header.
+//! One entry as one row of a table for the eye.
 
-use super::Detail;
-use super::field::Line;
-use super::{Edition, Entry, Style, shown};
-use crate::freeness::cubic::{Details, Generator};
+use super::entry::Entry;
+use super::style::{Source, Style};
+use super::words::{joined, printable, shown};
 use std::io::{self, Write};
 
-/// Coordinates are shown only where the basis goes without saying: 1, α, α².
-fn generator(entry: &Entry<'_>, edition: Edition) -> String {
-    let details = entry.analysis.details();
-    let basis_is_known = !entry.order.is_maximal()
-        && details.is_some_and(|details| details.structure.order.has_power_basis());
-    if edition != Edition::First
-        && !basis_is_known
-        && let Some(polynomial) = entry.generator_in_x()
-    {
-        return polynomial;
-    }
-    match entry
-        .analysis
-        .evidence()
-        .map(|evidence| &evidence.generator)
-    {
-        Some(Generator::Written([first, second, third])) => format!("({first}, {second}, {third})"),
-        Some(Generator::Long { digits }) => format!("about {digits} digits"),
-        _ => String::new(),
-    }
+/// How the generator of a cubic is shown where its basis is not 1, α, α².
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Generators {
+    AsPolynomials,
+    ByCoordinates,
 }
 
-/// Writes one row, or the header.
-pub fn write(
-    entry: Option<&Entry<'_>>,
-    labelled: bool,
-    style @ &Style {
-        detail, edition, ..
-    }: &Style,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let cells = match entry {
-        None => [
-            if style.parameters.is_empty() {
-                "label"
-            } else {
-                "parameters"
-            },
-            "polynomial",
-            "verdict",
-            "case",
-            "discriminant",
-            "index",
-            if detail == Detail::VerdictOnly {
-                ""
-            } else {
-                "generator"
-            },
-        ]
-        .map(String::from),
-        Some(entry) => {
-            let structure = entry
-                .analysis
-                .details()
-                .map(|Details { structure, .. }| structure);
-            [
-                entry.parameters.or_label(entry.label),
-                entry.cubic.map_or("-".into(), ToString::to_string),
-                entry.verdict().into(),
-                entry
-                    .analysis
-                    .case()
-                    .map_or("-".into(), |case| (case as u8).to_string()),
-                shown(structure.map(|structure| &structure.discriminant)),
-                shown(structure.map(|structure| &structure.index)),
-                entry
-                    .error_line()
-                    .unwrap_or_else(|| generator(entry, edition)),
-            ]
+struct Cells {
+    name: String,
+    polynomial: String,
+    verdict: &'static str,
+    case: String,
+    discriminant: String,
+    index: String,
+    last: String,
+}
+
+/// Writes the header.
+pub fn write_header(source: Source, style: &Style, out: &mut impl Write) -> io::Result<()> {
+    let cells = Cells {
+        name: if source.parameters().is_empty() {
+            "label"
+        } else {
+            "parameters"
         }
+        .into(),
+        polynomial: "polynomial".into(),
+        verdict: "verdict",
+        case: "case".into(),
+        discriminant: "discriminant".into(),
+        index: "index".into(),
+        last: shown(style.shows_working().then_some("generator")),
     };
-    write_cells(cells, labelled, style, out)
+    cells.write(source, style, out)
 }
 
-/// Writes the row of one structure. It is named in the last column, before its generator.
-pub fn write_structure(
-    line: Line<'_>,
-    labelled: bool,
+fn name(entry: Entry<'_>, source: Source) -> String {
+    if entry.input.parameters.is_empty() {
+        return entry.input.label.map_or("-".into(), printable);
+    }
+    let pairs = source.parameters().iter().zip(entry.input.parameters);
+    joined(pairs.map(|(name, value)| format!("{name}={value}")), " ")
+}
+
+/// Coordinates are shown only where the basis goes without saying: 1, α, α².
+fn generator(entry: Entry<'_>, generators: Generators) -> Option<String> {
+    let Some(coordinates) = entry.row.coordinates() else {
+        return Some(format!("about {} digits", entry.row.generator_digits()?));
+    };
+    let by_coordinates = entry.row.cubic_details().is_some_and(|details| {
+        let basis_is_known =
+            !entry.input.order.is_maximal() && details.structure.order.has_power_basis();
+        basis_is_known || generators == Generators::ByCoordinates
+    });
+    if by_coordinates {
+        Some(format!("({})", joined(coordinates, ", ")))
+    } else {
+        entry.generator_in_x()
+    }
+}
+
+/// The structure unless it is that of a cubic, and then an error, the obstruction or the generator.
+fn last_cell(entry: Entry<'_>, generators: Generators, style: &Style) -> String {
+    let row = entry.row;
+    if row.outcome.is_none() {
+        return "no Hopf-Galois structure".into();
+    }
+    let structure = row.id.zip(row.count).filter(|_| row.cubic().is_none());
+    let structure = structure
+        .map(|(id, count)| format!("structure {} of {count}, {}", id.number, id.group.name()));
+    let result = || match entry.obstruction() {
+        _ if !style.shows_working() => None,
+        Some(obstruction) => Some(format!("{obstruction} obstruction")),
+        None => generator(entry, generators),
+    };
+    match (structure, entry.error_line().or_else(result)) {
+        (Some(structure), Some(result)) => format!("{structure}: {result}"),
+        (structure, result) => structure.or(result).unwrap_or_default(),
+    }
+}
+
+/// Writes one row.
+pub fn write(
+    entry: Entry<'_>,
+    generators: Generators,
+    source: Source,
     style: &Style,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let name = line.answer.zip(line.analysis).map(|(answer, analysis)| {
-        format!(
-            "structure {} of {}, {}",
-            answer.number,
-            analysis.count,
-            answer.found.group.name()
-        )
-    });
-    let result = match (
-        line.obstruction(),
-        line.evidence()
-            .and_then(|evidence| evidence.digits.as_ref()),
-    ) {
-        _ if style.detail == Detail::VerdictOnly => None,
-        (Some(obstruction), _) => Some(format!("{obstruction} obstruction")),
-        (None, digits) => line
-            .generator_in_x()
-            .or_else(|| Some(format!("about {} digits", digits?))),
-    };
-    let last: Vec<String> = name
-        .into_iter()
-        .chain(line.error_line().or(result))
-        .collect();
-    let cells = [
-        line.entry.parameters.or_label(line.entry.label),
-        line.entry.question.polynomial.to_string(),
-        line.verdict().into(),
-        "-".into(),
-        shown(line.described().map(|described| &described.discriminant)),
-        "-".into(),
-        if last.is_empty() {
-            "no Hopf-Galois structure".into()
+    let cubic = entry.row.cubic();
+    let index = entry
+        .row
+        .cubic_details()
+        .map(|details| &details.structure.index);
+    let cells = Cells {
+        name: name(entry, source),
+        polynomial: entry.input.polynomial().unwrap_or_else(|| "-".into()),
+        verdict: entry.verdict(),
+        case: cubic
+            .and_then(|cubic| cubic.case())
+            .map_or_else(|| "-".into(), |case| (case as u8).to_string()),
+        discriminant: shown(entry.row.discriminant().filter(|_| style.shows_working())),
+        index: if cubic.is_some() {
+            shown(index)
         } else {
-            last.join(": ")
+            "-".into()
         },
-    ];
-    write_cells(cells, labelled, style, out)
+        last: last_cell(entry, generators, style),
+    };
+    cells.write(source, style, out)
 }
 
-fn write_cells(
-    [label, polynomial, verdict, case, discriminant, index, last]: [String; 7],
-    labelled: bool,
-    &Style { detail, .. }: &Style,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let label = if labelled {
-        format!("{label:12}  ")
-    } else {
-        String::new()
-    };
-    let working = if detail == Detail::VerdictOnly {
-        String::new()
-    } else {
-        format!("{case:>4}  {discriminant:>12}  {index:>6}  ")
-    };
-    writeln!(
-        out,
-        "{}",
-        format!("{label}{polynomial:26}  {verdict:9}  {working}{last}").trim_end()
-    )
+impl Cells {
+    fn write(self, source: Source, style: &Style, out: &mut impl Write) -> io::Result<()> {
+        let Self {
+            name,
+            polynomial,
+            verdict,
+            case,
+            discriminant,
+            index,
+            last,
+        } = self;
+        let name = shown(source.names_its_rows().then(|| format!("{name:12}  ")));
+        let working = shown(
+            style
+                .shows_working()
+                .then(|| format!("{case:>4}  {discriminant:>12}  {index:>6}  ")),
+        );
+        let line = format!("{name}{polynomial:26}  {verdict:9}  {working}{last}");
+        writeln!(out, "{}", line.trim_end())
+    }
 }

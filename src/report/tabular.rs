@@ -1,10 +1,11 @@
 //! A table as a LaTeX `tabular`, with a row for each structure. It needs no package.
 
-use super::field::Line;
+use super::document::{POWERS, combination};
+use super::entry::Entry;
 use super::latex::{literal, prose};
-use super::{Context, Entry, Layout, Style};
-use num_bigint::BigInt;
-use num_rational::BigRational;
+use super::style::{Source, Style};
+use super::words::shown;
+use crate::group::Type;
 use std::io::{self, Write};
 
 /// How every such table starts.
@@ -19,19 +20,10 @@ fn math(text: &str) -> String {
     prose(&format!("${}$", text.replace('*', ""))).replace("\\allowbreak ", "")
 }
 
-fn is_labelled(style: &Style) -> bool {
-    style.parameters.is_empty() && style.layout == Layout::Row { labelled: true }
-}
-
-/// Only a scan of pairs, and a list of cubic fields, is sure to hold nothing but cubics.
-fn has_structures(style: &Style) -> bool {
-    style.layout == Layout::Row { labelled: true }
-}
-
 /// Writes the head.
-pub fn write_header(style: &Style, out: &mut impl Write) -> io::Result<()> {
-    let mut names: Vec<String> = style
-        .parameters
+pub fn write_header(source: Source, style: &Style, out: &mut impl Write) -> io::Result<()> {
+    let mut names: Vec<String> = source
+        .parameters()
         .iter()
         .map(|name| {
             if name.len() == 1 {
@@ -42,11 +34,11 @@ pub fn write_header(style: &Style, out: &mut impl Write) -> io::Result<()> {
         })
         .collect();
     let fixed = [
-        ("label", is_labelled(style)),
+        ("label", source == Source::Files),
         ("polynomial", true),
-        ("structure", has_structures(style)),
+        ("structure", !source.has_only_cubics()),
         ("verdict", true),
-        ("generator", style.detail == super::Detail::Full),
+        ("generator", style.shows_working()),
     ];
     names.extend(
         fixed
@@ -62,126 +54,75 @@ pub fn write_header(style: &Style, out: &mut impl Write) -> io::Result<()> {
     )
 }
 
-/// The cells that depend on the answer.
-struct Cells {
-    structure: String,
-    verdict: &'static str,
-    generator: Option<Vec<BigRational>>,
-    digits: Option<BigInt>,
-    error: Option<String>,
+fn group(group: Type) -> String {
+    let symbol = |c: char| match c {
+        'x' => "×".into(),
+        '0'..='9' => format!("_{c}"),
+        _ => c.to_string(),
+    };
+    math(&group.name().chars().map(symbol).collect::<String>())
 }
 
-fn write_row(
-    context: Context<'_>,
-    cells: Cells,
+/// The one structure of a cubic needs no number.
+fn structure(entry: Entry<'_>) -> String {
+    match entry.row.id {
+        _ if entry.input.cubic().is_some() => group(Type::C3),
+        Some(id) => format!("{}, {}", id.number, group(id.group)),
+        None => String::new(),
+    }
+}
+
+fn generator(entry: Entry<'_>) -> String {
+    match entry
+        .row
+        .generator()
+        .map(|beta| combination(&beta, &POWERS))
+    {
+        Some(text) if text.len() <= LONGEST_GENERATOR => math(&text),
+        _ => shown(
+            entry
+                .row
+                .generator_digits()
+                .map(|digits| format!("{digits} digits")),
+        ),
+    }
+}
+
+/// Writes one row.
+pub fn write(
+    entry: Entry<'_>,
+    source: Source,
     style: &Style,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let mut row: Vec<String> = context
+    let input = entry.input;
+    let mut cells: Vec<String> = input
         .parameters
         .iter()
         .map(|value| math(&value.to_string()))
         .collect();
-    row.resize(style.parameters.len(), String::new());
-    row.extend(is_labelled(style).then(|| context.label.map(literal).unwrap_or_default()));
-    row.push(
-        context
-            .question
-            .map(|question| math(&question.to_string()))
-            .unwrap_or_default(),
+    cells.resize(source.parameters().len(), String::new());
+    if source == Source::Files {
+        cells.push(shown(input.label.map(literal)));
+    }
+    cells.push(shown(input.polynomial().as_deref().map(math)));
+    if !source.has_only_cubics() {
+        cells.push(structure(entry));
+    }
+    cells.push(
+        entry
+            .row
+            .outcome
+            .as_ref()
+            .map_or("no structure", |_| entry.verdict())
+            .into(),
     );
-    row.extend(has_structures(style).then_some(cells.structure));
-    row.push(cells.verdict.into());
-    if style.detail == super::Detail::Full {
-        let written = cells
-            .generator
-            .map(|beta| super::document::combination(&beta, &super::document::POWERS))
-            .filter(|text| text.len() <= LONGEST_GENERATOR);
-        row.push(
-            written
-                .map(|text| math(&text))
-                .or(cells.digits.map(|digits| format!("{digits} digits")))
-                .unwrap_or_default(),
-        );
+    if style.shows_working() {
+        cells.push(generator(entry));
     }
     // The reason for an error would not fit a cell, so it is a comment.
-    let remark = cells
-        .error
-        .map(|error| format!(" % {}", error.replace(|c: char| !c.is_ascii(), "?")))
-        .unwrap_or_default();
-    writeln!(out, "{} \\\\{remark}", row.join(" & "))
-}
-
-/// Writes the row of a cubic, or of input that could not be read.
-pub fn write_cubic(
-    context: Context<'_>,
-    entry: &Entry<'_>,
-    style: &Style,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let (details, evidence) = (entry.analysis.details(), entry.analysis.evidence());
-    let cells = Cells {
-        structure: entry.cubic.map(|_| math("C_3")).unwrap_or_default(),
-        verdict: entry.verdict(),
-        generator: details.zip(evidence).and_then(|(details, evidence)| {
-            Some(
-                details
-                    .structure
-                    .order
-                    .element(evidence.written()?)
-                    .to_vec(),
-            )
-        }),
-        digits: evidence.and_then(|evidence| evidence.digits()),
-        error: entry.error_line(),
-    };
-    write_row(context, cells, style, out)
-}
-
-/// Writes the row of one structure.
-pub fn write_structure(
-    context: Context<'_>,
-    line: Line<'_>,
-    style: &Style,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let subscripted = |name: String| {
-        name.chars()
-            .flat_map(|c| {
-                if c == 'x' {
-                    vec!['×']
-                } else if c.is_ascii_digit() {
-                    vec!['_', c]
-                } else {
-                    vec![c]
-                }
-            })
-            .collect::<String>()
-    };
-    let cells = Cells {
-        structure: line
-            .answer
-            .map(|answer| {
-                format!(
-                    "{}, {}",
-                    answer.number,
-                    math(&subscripted(answer.found.group.name()))
-                )
-            })
-            .unwrap_or_default(),
-        verdict: if line.answer.is_none() && line.error().is_none() {
-            "no structure"
-        } else {
-            line.verdict()
-        },
-        generator: line
-            .described()
-            .zip(line.evidence())
-            .and_then(|(analysis, evidence)| {
-                Some(analysis.order.element(evidence.generator.as_ref()?))
-            }),
-        digits: line.evidence().and_then(|evidence| evidence.digits.clone()),
-        error: line.error_line(),
-    };
-    write_row(context, cells, style, out)
+    let remark = entry
+        .error_line()
+        .map(|error| format!(" % {}", error.replace(|c: char| !c.is_ascii(), "?")));
+    writeln!(out, "{} \\\\{}", cells.join(" & "), shown(remark))
 }

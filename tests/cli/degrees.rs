@@ -378,6 +378,17 @@ fn tables_mix_degrees_in_every_format() {
         ],
         [&json!(count - 1), &json!(1)]
     );
+    let types = summary["summary"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|line| line["group"].as_str().unwrap().starts_with("type"));
+    assert_eq!(
+        types
+            .map(|line| line["answered"].as_u64().unwrap())
+            .sum::<u64>(),
+        count as u64 - 1
+    );
     let csv = pipe("batch --format csv", MIXED)
         .exits(0)
         .says(",beta,structures,structure,type,");

@@ -4,7 +4,7 @@ use super::cell::Cell;
 use super::role::{self, Columns, Role};
 use crate::certificate::general::Obstruction;
 use crate::error::{Error, Outcome, require};
-use crate::freeness::question::Question;
+use crate::freeness::problem::Problem;
 use crate::freeness::{Selection, Verdict};
 use crate::group::Type;
 use crate::input::number::{excerpt, integer, trim};
@@ -82,24 +82,21 @@ impl Expected {
     }
 
     /// Narrows the question to the structures that the row is about.
-    pub(super) fn select(&mut self, question: &mut Question) -> Outcome<()> {
-        let selection = Selection {
+    pub(super) fn select(&mut self, question: &mut Problem) -> Outcome<()> {
+        let mut selection = Selection {
             number: self.structure,
             group: self.group.take_if(|_| self.structure.is_none()),
         };
-        let is_possible = match question {
-            // Beside a cubic, S3 is its Galois group.
-            Question::Cubic(_) => {
-                selection.admits(1, Type::C3) || selection.group == Some(Type::S3)
-            }
-            Question::Field(question) => {
-                question.selection = selection;
-                selection.number != Some(0)
-                    && selection
-                        .group
-                        .is_none_or(|group| group.order() == question.polynomial.degree())
-            }
-        };
+        let degree = question.degree();
+        // Beside a cubic, S3 is its Galois group.
+        selection
+            .group
+            .take_if(|group| degree == 3 && *group == Type::S3);
+        question.selection = selection;
+        let is_possible = selection
+            .number
+            .is_none_or(|number| number == 1 || number > 1 && degree != 3)
+            && selection.group.is_none_or(|group| group.order() == degree);
         require(
             is_possible,
             "the row names no structure that its field could have",

@@ -15,7 +15,7 @@ use crate::error::{Error, Outcome};
 use crate::field::polynomial::{DEGREES, Polynomial};
 use crate::freeness::OrderKind;
 
-use crate::freeness::question::Question;
+use crate::freeness::problem::{Equation, Problem};
 use crate::input::expression::{self, Coefficients, FRACTION};
 use crate::input::number::{integer, sides, trim};
 use num_bigint::BigInt;
@@ -268,7 +268,7 @@ impl Layout {
         split: &Split,
         context: &Context,
         expected: &mut Expected,
-    ) -> Outcome<(Question, Option<String>)> {
+    ) -> Outcome<(Problem, Option<String>)> {
         let (cells, count) = (&split.cells, self.columns.roles.len());
         if cells.iter().skip(count).any(|cell| !cell.is_empty()) {
             return invalid(format!(
@@ -312,9 +312,9 @@ impl Layout {
         }
         let warning = self.check(split, &polynomial)?;
         let mut question = if from_pair {
-            Question::of_pair(Cubic::new(polynomial)?, order)
+            Problem::of(Equation::Pair(Cubic::new(polynomial)?), order)
         } else {
-            Question::new(polynomial, order)?
+            Problem::new(polynomial, order)?
         };
         expected.select(&mut question)?;
         Ok((question, warning))

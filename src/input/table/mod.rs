@@ -48,7 +48,7 @@ use crate::error::{Error, Outcome};
 use crate::freeness::OrderKind;
 use crate::input::formula::Formula;
 
-use crate::freeness::question::Question;
+use crate::freeness::problem::Problem;
 
 /// The order of a list of coefficients: ascending has the constant term first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +73,7 @@ pub struct Options {
 pub struct Row {
     pub line: u64,
     pub label: Option<String>,
-    pub question: Outcome<Question>,
+    pub question: Outcome<Problem>,
     /// What the row itself states about its answer.
     pub expected: Expected,
     /// Something wrong in the row that does not put its polynomial in doubt.
@@ -84,7 +84,7 @@ pub struct Row {
 
 impl Row {
     /// A row with nothing but its question.
-    pub fn new(line: u64, question: Outcome<Question>) -> Self {
+    pub fn new(line: u64, question: Outcome<Problem>) -> Self {
         Self {
             line,
             label: None,

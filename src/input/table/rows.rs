@@ -18,7 +18,7 @@ use super::{
     preamble::{MAX_TITLES, Remark, find_header},
 };
 use crate::error::Error;
-use crate::freeness::question::Question;
+
 use crate::input::number::{excerpt, trim};
 use crate::input::text::Text;
 use std::collections::VecDeque;
@@ -112,12 +112,8 @@ impl<'a> Reader<'a> {
         self.has_rows = true;
         if let Ok(question) = &row.question {
             self.statement_line = None;
-            match question {
-                Question::Cubic(cubic) if cubic.from_pair => {}
-                Question::Cubic(_) => self.context.last_degree = Some(3),
-                Question::Field(field) => {
-                    self.context.last_degree = Some(field.polynomial.degree())
-                }
+            if !question.is_pair() {
+                self.context.last_degree = Some(question.degree());
             }
         }
         match (&mut self.failures, &row.question) {

@@ -14,7 +14,7 @@ fn read_as(bytes: &[u8], direction: Option<Direction>) -> Vec<String> {
                 row.expected
                     .verdict
                     .map(|verdict| verdict.is_free().to_string()),
-                question.order().is_maximal().then(|| "maximal".into()),
+                question.order.is_maximal().then(|| "maximal".into()),
             ];
             extra
                 .into_iter()

@@ -1,96 +1,90 @@
-//! A script with which PARI/GP rechecks a free verdict from the definitions.
+//! A script with which PARI/GP rechecks an answer from the definitions.
 
-pub mod structure;
+mod cubic;
+mod structure;
 
-use crate::certificate::form::Certificate;
+use super::entry::Entry;
+use super::style::{Layout, Style};
+use super::words::{joined, printable};
 use crate::cubic::maximal::Maximality;
-use crate::field::display::in_x;
-use crate::report::Entry;
 use std::io::{self, Write};
 
-/// The functions that the line of each entry calls.
-pub const PREAMBLE: &str = include_str!("cubic.gp");
-/// Those of the first edition, with which a file that it began is continued.
-pub const FIRST_PREAMBLE: &str = include_str!("cubic-first.gp");
-/// Past this many digits of a generator, GP's default stack is too small.
-const LARGE: u64 = 20_000;
+const FOR_CUBICS: &str = include_str!("cubic.gp");
+const FOR_STRUCTURES: &str = include_str!("structure.gp");
+
+/// The functions that the head of a script defines. A field brings any that are missing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Functions {
+    ForCubics,
+    All,
+}
+
+impl Functions {
+    /// Those of a script in this style.
+    pub fn of(style: &Style) -> Self {
+        match style.layout {
+            Layout::Table(source) if !source.has_only_cubics() => Self::All,
+            _ => Self::ForCubics,
+        }
+    }
+}
 
 /// A row vector.
-pub fn vector(items: impl IntoIterator<Item = impl ToString>) -> String {
-    format!(
-        "[{}]",
-        items
-            .into_iter()
-            .map(|item| item.to_string())
-            .collect::<Vec<String>>()
-            .join(", ")
-    )
+fn vector(items: impl IntoIterator<Item = impl ToString>) -> String {
+    format!("[{}]", joined(items, ", "))
+}
+
+/// The primes of the discriminant of a maximal order, and else 0.
+fn primes(maximality: &Maximality) -> String {
+    match maximality {
+        Maximality::Maximal(primes) => vector(primes),
+        Maximality::FailsAt(_) | Maximality::Unknown => "0".into(),
+    }
 }
 
 /// A string literal that GP can only print.
 pub fn quoted(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        crate::report::printable(text)
-            .replace('\\', "\\\\")
-            .replace('"', "\\\"")
-    )
+    let escaped = printable(text).replace('\\', "\\\\").replace('"', "\\\"");
+    format!("\"{escaped}\"")
 }
 
-/// Writes the call that rechecks one entry.
-pub fn write(entry: &Entry<'_>, out: &mut impl Write) -> io::Result<()> {
-    let polynomial = entry.cubic.map(ToString::to_string);
-    let name = quoted(entry.label.or(polynomial.as_deref()).unwrap_or("input"));
-    let (Some(details), Some(evidence), Some(f)) = (
-        entry.analysis.details(),
-        entry.analysis.evidence(),
-        &polynomial,
-    ) else {
-        return writeln!(
-            out,
-            "print({name}, \": {}: \", {});",
-            entry.verdict(),
-            quoted(&entry.error_line().unwrap_or_default())
-        );
-    };
-    let structure = &details.structure;
-    let (beta, chain) = match &evidence.certificate {
-        Certificate::Solution { point } => (structure.generator(&point.into()), None),
-        Certificate::Compact { chain } => (
-            None,
-            Some(
-                chain
-                    .links
-                    .iter()
-                    .map(|link| vector([&link.mu.x, &link.mu.y, &link.a, &link.b])),
-            ),
-        ),
-        _ => (evidence.written().cloned(), None),
-    };
-    let longest = beta
-        .iter()
-        .flatten()
-        .map(num_bigint::BigInt::bits)
-        .chain([20 * structure.discriminant.bits()])
-        .max();
-    if longest > Some(3 * LARGE) {
-        writeln!(out, "default(debugmem, 0);\ndefault(parisizemax, 2^31);")?;
+/// Writes the functions that the line of each entry calls.
+pub fn write_header(style: &Style, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(FOR_CUBICS.as_bytes())?;
+    if Functions::of(style) == Functions::All {
+        out.write_all(FOR_STRUCTURES.as_bytes())?;
     }
-    let primes = if let Maximality::Maximal(primes) = &details.maximality {
-        Some(vector(primes))
-    } else {
-        None
-    };
-    let [primes, beta, chain] =
-        [primes, beta.map(vector), chain.map(vector)].map(|part| part.unwrap_or("0".into()));
-    let (basis, q) = (
-        vector(structure.order.basis().map(|element| in_x(&element))),
-        &structure.form,
-    );
-    writeln!(
-        out,
-        "hf_recheck({name}, {f}, {basis}, {primes}, {}, {}, {beta}, {chain});",
-        structure.index,
-        vector([&q.a, &q.b, &q.c])
-    )
+    Ok(())
+}
+
+/// The line that rechecks an entry, or says why there is nothing to check.
+fn line(entry: Entry<'_>) -> String {
+    let f = entry.input.polynomial().unwrap_or_else(|| "input".into());
+    let mut name = entry.input.label.unwrap_or(&f).to_owned();
+    if let Some(decided) = entry.row.decided() {
+        name += &format!(", structure {}", decided.number);
+    }
+    let name = quoted(&name);
+    let verdict = entry.verdict();
+    let call = cubic::call(entry.row, &name, &f).or_else(|| structure::call(entry.row, &name, &f));
+    call.unwrap_or_else(|| match entry.error_line() {
+        Some(why) if entry.row.cubic().is_some() => {
+            format!("print({name}, \": {verdict}: \", {});", quoted(&why))
+        }
+        Some(why) => format!(
+            "print({name}, \": \", {});",
+            quoted(&format!("{verdict}: {why}"))
+        ),
+        None => format!("print({name}, \": \", \"no Hopf-Galois structure\");"),
+    })
+}
+
+/// Writes the lines for the entries of one input.
+pub fn write(entries: &[Entry<'_>], defined: Functions, out: &mut impl Write) -> io::Result<()> {
+    if defined == Functions::ForCubics && entries.iter().any(|entry| entry.row.cubic().is_none()) {
+        out.write_all(FOR_STRUCTURES.as_bytes())?;
+    }
+    entries
+        .iter()
+        .try_for_each(|&entry| writeln!(out, "{}", line(entry)))
 }

@@ -1,61 +1,28 @@
-//! The lines with which PARI/GP rechecks a structure and its verdict from the definitions.
+//! The call with which PARI/GP rechecks a structure in another degree.
 
+use super::{primes, vector};
 use crate::certificate::general::Proof;
-use crate::cubic::maximal::Maximality;
+use crate::freeness::row::StructureRow;
 use crate::linalg::matrix::Vector;
-use crate::report::field::Line;
-use crate::report::gp::{quoted, vector};
-use std::io::{self, Write};
-
-/// The functions that those lines call, beside the ones for cubics.
-pub const PREAMBLE: &str = include_str!("structure.gp");
 
 fn matrix(rows: &[Vector]) -> String {
     format!("matconcat({}~)", vector(rows.iter().map(vector)))
 }
 
-/// Writes the call that rechecks one line.
-pub fn write(line: Line<'_>, out: &mut impl Write) -> io::Result<()> {
-    let f = line.entry.question.polynomial.to_string();
-    let number = line
-        .answer
-        .map(|answer| format!(", structure {}", answer.number))
-        .unwrap_or_default();
-    let name = quoted(&format!("{}{number}", line.entry.label.unwrap_or(&f)));
-    let (Some(analysis), Some(answer), Some(evidence)) =
-        (line.described(), line.answer, line.evidence())
-    else {
-        let why = line
-            .error_line()
-            .map_or("no Hopf-Galois structure".into(), |why| {
-                format!("{}: {why}", line.verdict())
-            });
-        return writeln!(out, "print({name}, \": \", {});", quoted(&why));
+/// The call, if the row is from the general engine and has a proof.
+pub fn call(row: &StructureRow, name: &str, f: &str) -> Option<String> {
+    let described = row.described()?;
+    let matrices = row.decided()?.structure.associated.on_columns();
+    let ideals = match &row.evidence()?.proof {
+        Proof::Local { ideals, .. } => &ideals[..],
+        _ => &[],
     };
-    let primes = if let Maximality::Maximal(primes) = &analysis.maximality {
-        vector(primes)
-    } else {
-        "0".into()
-    };
-    let ideals = if let Proof::Local { ideals, .. } = &evidence.proof {
-        &ideals[..]
-    } else {
-        &[]
-    };
-    writeln!(
-        out,
-        "hf_structure({name}, {f}, {}, {primes}, {}, {}, {});",
-        vector(analysis.order.basis_in_x()),
-        vector(
-            answer
-                .found
-                .structure
-                .associated
-                .on_columns()
-                .iter()
-                .map(|rows| matrix(rows))
-        ),
-        evidence.generator.as_ref().map_or("0".into(), vector),
+    Some(format!(
+        "hf_structure({name}, {f}, {}, {}, {}, {}, {});",
+        vector(described.order.basis_in_x()),
+        primes(&described.maximality),
+        vector(matrices.iter().map(|rows| matrix(rows))),
+        row.coordinates().map_or("0".into(), vector),
         vector(ideals.iter().map(|bad| matrix(&bad.ideal)))
-    )
+    ))
 }

@@ -9,14 +9,18 @@ use crate::cubic::polynomial::Cubic;
 use crate::cubic::trinomial::Trinomial;
 use crate::field::display::linear_combination;
 use crate::freeness::cubic::Valuations;
+use crate::freeness::row::StructureRow;
 use crate::freeness::{Candidate, Verdict};
 use crate::report::document::{Block, POWERS, combination};
-use crate::report::{Edition, Entry};
+use crate::report::entry::Entry;
 
-use crate::freeness::cubic::{Details, Generator, Solved};
+use crate::freeness::cubic::{Details, Generator, Solved, Working};
 use crate::quadratic::form::Form;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
+
+/// What stands for the solution of a Pell equation that has none.
+pub const NO_SOLUTION: &str = "none: the equation and its side conditions never hold together";
 
 fn polynomial(cubic: &Cubic) -> String {
     linear_combination(cubic.coefficients.iter().zip(["x^3", "x^2", "x", ""]), "")
@@ -113,13 +117,11 @@ pub fn tested(name: &str, Candidate { index, .. }: &Candidate) -> Block {
 }
 
 /// Why a cubic order is not free, in a sentence.
-pub fn reason(entry: &Entry<'_>) -> Option<Block> {
-    let q = &entry
-        .analysis
-        .details()
-        .filter(|_| entry.analysis.verdict == Ok(Verdict::NotFree))?
-        .structure
-        .form;
+pub fn reason(row: &StructureRow) -> Option<Block> {
+    let details = row
+        .cubic_details()
+        .filter(|_| row.verdict() == Some(Verdict::NotFree))?;
+    let q = &details.structure.form;
     Some(Block::Paragraph(format!(
         "The order is locally free but not free, because the form ${}$ of discriminant ${}$ is \
          not principal: it represents neither $1$ nor $-1$.",
@@ -128,38 +130,10 @@ pub fn reason(entry: &Entry<'_>) -> Option<Block> {
     )))
 }
 
-fn headline(entry: &Entry<'_>) -> Block {
-    let subject = match entry.cubic {
-        _ if entry.order.is_maximal() => "the ring of integers",
-        Some(cubic) if cubic.coefficients[0].magnitude().bits() > 1 => "the ring of the cubic form",
-        _ => "$Z[α]$",
-    };
-    let text = match &entry.analysis.verdict {
-        Ok(Verdict::Free) => format!("free: {subject} is free over its associated order"),
-        Ok(Verdict::NotFree) => {
-            format!("not free: {subject} is not free over its associated order")
-        }
-        Err(error) if !error.is_invalid() => {
-            format!("undecided: no verdict was reached for {subject}")
-        }
-        Err(_) => "invalid input".into(),
-    };
-    Block::Verdict(entry.analysis.verdict.as_ref().ok().copied(), text)
-}
-
-/// The page for an entry.
-pub fn blocks(entry: &Entry<'_>, edition: Edition) -> Vec<Block> {
-    let (analysis, mut blocks) = (entry.analysis, vec![headline(entry)]);
-    blocks.extend(
-        entry
-            .label
-            .map(|label| Block::Literal("label", label.into())),
-    );
-    if let Some(cubic) = entry.cubic {
-        let pair = analysis
-            .trinomial
-            .as_ref()
-            .filter(|_| analysis.details().is_some());
+/// The lines that follow the verdict.
+pub fn describe(entry: Entry<'_>, working: &Working, blocks: &mut Vec<Block>) {
+    if let Some(cubic) = entry.input.cubic() {
+        let pair = working.details().and(working.trinomial.as_ref());
         let pair =
             pair.map(|Trinomial { a, b, g }| format!(", so $a = {a}$, $b = {b}$, $g = {g}$"));
         blocks.push(Block::Field(
@@ -167,9 +141,9 @@ pub fn blocks(entry: &Entry<'_>, edition: Edition) -> Vec<Block> {
             format!("${}${}", polynomial(cubic), pair.unwrap_or_default()),
         ));
     }
-    if let Some(details) = analysis.details() {
-        describe_order(entry, details, &mut blocks);
-        describe_equation(entry, details, edition, &mut blocks);
+    if let Some(details) = working.details() {
+        describe_order(working, details, blocks);
+        describe_equation(working, details, entry.row.verdict(), blocks);
         blocks.extend(details.element.iter().map(|candidate| {
             tested(
                 &element(&details.structure.order, &candidate.element),
@@ -177,15 +151,9 @@ pub fn blocks(entry: &Entry<'_>, edition: Edition) -> Vec<Block> {
             )
         }));
     }
-    blocks.extend(
-        entry
-            .error_line()
-            .map(|reason| Block::Literal("reason", reason)),
-    );
-    blocks
 }
 
-fn describe_order(entry: &Entry<'_>, details: &Details, blocks: &mut Vec<Block>) {
+fn describe_order(working: &Working, details: &Details, blocks: &mut Vec<Block>) {
     let structure = &details.structure;
     if !structure.order.has_power_basis() {
         let [_, u, v] = structure
@@ -207,7 +175,7 @@ fn describe_order(entry: &Entry<'_>, details: &Details, blocks: &mut Vec<Block>)
         "ring of integers",
         maximality(&details.maximality),
     ));
-    if entry.analysis.valuations == Valuations::Unsettled {
+    if working.valuations == Valuations::Unsettled {
         blocks.push(Block::Field(
             "valuations",
             "not settled: $g$ was not fully factored; the verdict does not depend on it".into(),
@@ -218,12 +186,12 @@ fn describe_order(entry: &Entry<'_>, details: &Details, blocks: &mut Vec<Block>)
 }
 
 fn describe_equation(
-    entry: &Entry<'_>,
+    working: &Working,
     Details { structure, .. }: &Details,
-    edition: Edition,
+    verdict: Option<Verdict>,
     blocks: &mut Vec<Block>,
 ) {
-    let evidence = entry.analysis.evidence();
+    let evidence = working.solved();
     let q = &structure.form;
     blocks.push(Block::Field(
         "form",
@@ -234,7 +202,7 @@ fn describe_equation(
         ),
     ));
     let generator = evidence.and_then(Solved::written);
-    if let Some(trinomial) = &entry.analysis.trinomial {
+    if let Some(trinomial) = &working.trinomial {
         let case = Case::of(trinomial);
         blocks.push(Block::Field(
             "case",
@@ -247,19 +215,13 @@ fn describe_equation(
                 pell_equation(trinomial, pell)
             });
         blocks.push(Block::Field("Pell equation", equation));
-        match (pell.map(|pell| pell.solution), &entry.analysis.verdict) {
+        match (pell.map(|pell| pell.solution), verdict) {
             (Some(Some([x, y])), _) => {
                 blocks.push(Block::Field("solution", format!("$x = {x}$, $y = {y}$")))
             }
-            (Some(None), Ok(Verdict::NotFree)) => blocks.push(Block::Field(
-                "solution",
-                match edition {
-                    Edition::First => "none meets the side conditions".into(),
-                    Edition::Second => {
-                        "none: the equation and its side conditions never hold together".into()
-                    }
-                },
-            )),
+            (Some(None), Some(Verdict::NotFree)) => {
+                blocks.push(Block::Field("solution", NO_SOLUTION.into()))
+            }
             _ => {}
         }
     }

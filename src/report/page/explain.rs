@@ -5,10 +5,10 @@ use crate::arith::euclid::{self, Line};
 use crate::certificate::form::{Certificate, PrimePower};
 use crate::cubic::pell::{Case, Pell};
 use crate::cubic::trinomial::Trinomial;
-use crate::freeness::cubic::{Details, Solved};
+use crate::freeness::cubic::{Details, Solved, Working};
 use crate::hopf::cubic::Structure;
 use crate::linalg::hermite::hermite_observed;
-use crate::report::Entry;
+
 use crate::report::document::Block;
 use crate::report::page::cubic::{
     associated_order, case_condition, element, form, method, pell_equation,
@@ -25,16 +25,16 @@ fn say(blocks: &mut Vec<Block>, text: impl Into<String>) {
 }
 
 /// The steps, as far as the analysis came.
-pub fn blocks(entry: &Entry<'_>) -> Vec<Block> {
+pub fn blocks(working: &Working) -> Vec<Block> {
     let mut blocks = Vec::new();
-    let Some(details) = entry.analysis.details() else {
+    let Some(details) = working.details() else {
         return blocks;
     };
-    let trinomial = entry.analysis.trinomial.as_ref();
+    let trinomial = working.trinomial.as_ref();
     matrices(&details.structure, &mut blocks);
     reduction(details, trinomial, &mut blocks);
     equation(&details.structure, trinomial, &mut blocks);
-    if let Some(evidence) = entry.analysis.evidence() {
+    if let Some(evidence) = working.solved() {
         decision(&details.structure, evidence, &mut blocks);
     }
     blocks

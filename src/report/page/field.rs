@@ -5,15 +5,16 @@ use crate::arith::decimal::strings;
 use crate::certificate::general::Proof;
 use crate::field::display::linear_combination;
 use crate::field::order::Order;
-use crate::freeness::field::{Analysis, Answer};
+use crate::freeness::general::Decided;
 use crate::hopf::action::Action;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, content, identity, transpose};
 use crate::linalg::rational;
 use crate::report::document::{Block, POWERS, combination};
-use crate::report::field::{FieldEntry, Line};
+use crate::report::entry::Entry;
 use crate::report::page::cubic::{maximality, tested};
-use crate::report::{Detail, Layout, Style};
+use crate::report::style::{Detail, Style};
+use crate::report::words::joined;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
@@ -32,53 +33,18 @@ fn listed(items: impl IntoIterator<Item = String>) -> String {
         .join(", ")
 }
 
-/// The page.
-pub fn blocks(entry: &FieldEntry<'_>, style: &Style) -> Vec<Block> {
-    let (lines, question) = (entry.lines(), entry.question);
-    let subject = match question.order.is_maximal() {
-        true => "the ring of integers",
-        false if question.polynomial.leading().abs().is_one() => "$Z[α]$",
-        false => "the ring of the binary form",
-    };
-    let mut blocks = match entry.analysis {
-        Ok(Analysis { count: 0, .. }) => vec![Block::Verdict(
-            None,
-            "no structure: the field has no Hopf-Galois structure".into(),
-        )],
-        Ok(_) if lines.is_empty() => return Vec::new(),
-        Ok(Analysis { count, .. }) => vec![table(&lines, *count)],
-        Err(error) if error.is_invalid() => vec![Block::Verdict(None, "invalid input".into())],
-        Err(_) => vec![Block::Verdict(
-            None,
-            format!("undecided: no verdict was reached for {subject}"),
-        )],
-    };
-    blocks.extend(
-        entry
-            .label
-            .map(|label| Block::Literal("label", label.into())),
-    );
+/// The lines that follow the table or the verdict. There is at least one entry.
+pub fn describe(entries: &[Entry<'_>], subject: &str, style: &Style, blocks: &mut Vec<Block>) {
+    let polynomial = entries[0].input.polynomial().unwrap_or_default();
     blocks.push(Block::Field(
         "polynomial",
-        format!("${}$", question.polynomial.to_string().replace('*', "")),
+        format!("${}$", polynomial.replace('*', "")),
     ));
     blocks.push(Block::Field("order", subject.into()));
-    let Ok(analysis) = entry.analysis else {
-        blocks.extend(
-            lines[0]
-                .error_line()
-                .map(|reason| Block::Literal("reason", reason)),
-        );
-        return blocks;
+    let Some(described) = entries[0].row.described().filter(|_| style.shows_working()) else {
+        return;
     };
-    let Some(analysis) = analysis
-        .described
-        .as_ref()
-        .filter(|_| style.detail == Detail::Full)
-    else {
-        return blocks;
-    };
-    let order = &analysis.order;
+    let order = &described.order;
     blocks.push(Block::Field(
         "basis",
         listed(
@@ -89,53 +55,56 @@ pub fn blocks(entry: &FieldEntry<'_>, style: &Style) -> Vec<Block> {
     ));
     blocks.push(Block::Field(
         "discriminant",
-        format!("${}$", analysis.discriminant),
+        format!("${}$", described.discriminant),
     ));
     blocks.push(Block::Field(
         "ring of integers",
-        maximality(&analysis.maximality),
+        maximality(&described.maximality),
     ));
-    for (line, answer) in lines.iter().filter_map(|line| Some((line, line.answer?))) {
-        describe(*line, order, answer, &mut blocks);
-        if matches!(style.layout, Layout::Page { explain: true, .. }) {
+    for &entry in entries {
+        let Some(decided) = entry.row.decided() else {
+            continue;
+        };
+        describe_structure(entry, order, decided, blocks);
+        if style.detail == Detail::Explained {
             blocks.extend(
-                explain(
-                    &answer.found.structure.associated,
-                    line.evidence()
-                        .and_then(|evidence| evidence.generator.as_ref()),
-                )
-                .into_iter()
-                .flatten(),
+                explain(&decided.structure.associated, entry.row.coordinates())
+                    .into_iter()
+                    .flatten(),
             );
         }
     }
-    blocks
 }
 
-fn table(lines: &[Line<'_>], count: usize) -> Block {
-    let row = |line: &Line<'_>| {
-        let Answer {
+/// The table of the structures, with which the page opens.
+pub fn table(entries: &[Entry<'_>]) -> Block {
+    let row = |line: &Entry<'_>| {
+        let Decided {
             number,
-            found,
+            group,
+            structure,
             decision,
             ..
-        } = line.answer?;
+        } = line.row.decided()?;
+        let count = line.row.count?;
         let detail = match decision.evidence.as_ref().map(|evidence| &evidence.proof) {
-            Ok(Proof::Local { .. }) => format!("local, at {:.30}", line.bad_primes(", ")?),
+            Ok(Proof::Local { .. }) => {
+                format!("local, at {:.30}", joined(line.row.bad_primes()?, ", "))
+            }
             Ok(Proof::Class { component, .. }) => format!(
                 "class, in a component of degree {}",
                 decision.components[*component].degree()
             ),
             _ => line.obstruction().unwrap_or_default().into(),
         };
-        let classical = if found.structure.is_classical() {
+        let classical = if structure.is_classical() {
             "yes"
         } else {
             "no"
         };
         Some(vec![
             format!("{number} of {count}"),
-            found.group.name(),
+            group.name(),
             classical.into(),
             line.verdict().into(),
             detail,
@@ -143,19 +112,16 @@ fn table(lines: &[Line<'_>], count: usize) -> Block {
     };
     Block::Table {
         header: vec!["structure", "type", "classical", "verdict", "obstruction"],
-        rows: lines.iter().filter_map(row).collect(),
+        rows: entries.iter().filter_map(row).collect(),
     }
 }
 
-fn describe(line: Line<'_>, order: &Order, answer: &Answer, blocks: &mut Vec<Block>) {
-    let (associated, components) = (
-        &answer.found.structure.associated,
-        &answer.decision.components,
-    );
+fn describe_structure(line: Entry<'_>, order: &Order, answer: &Decided, blocks: &mut Vec<Block>) {
+    let (associated, components) = (&answer.structure.associated, &answer.decision.components);
     blocks.push(Block::Heading(format!(
         "Structure {}, of type {}: {}",
         answer.number,
-        answer.found.group.name(),
+        answer.group.name(),
         line.verdict()
     )));
     if !components.is_empty() {
@@ -173,7 +139,7 @@ fn describe(line: Line<'_>, order: &Order, answer: &Answer, blocks: &mut Vec<Blo
         "associated order",
         format!("of discriminant ${}$", associated.discriminant()),
     ));
-    let evidence = line.evidence();
+    let evidence = line.row.evidence();
     match evidence.map(|evidence| (&evidence.generator, &evidence.digits)) {
         Some((Some(beta), _)) => blocks.push(Block::Field(
             "generator",
@@ -207,7 +173,7 @@ fn describe(line: Line<'_>, order: &Order, answer: &Answer, blocks: &mut Vec<Blo
 }
 
 /// The method of section 3 of arXiv:2506.12451, on the echelon basis of the Hopf algebra.
-fn explain(associated: &AssociatedOrder, generator: Option<&Vector>) -> Option<Vec<Block>> {
+fn explain(associated: &AssociatedOrder, generator: Option<&[BigInt]>) -> Option<Vec<Block>> {
     let n = associated.rank();
     let (echelon, _) = rational::echelon(
         associated
@@ -235,7 +201,7 @@ fn explain(associated: &AssociatedOrder, generator: Option<&Vector>) -> Option<V
     .ok()?;
     let (say, on_basis) = (
         |text: &str| Block::Paragraph(text.into()),
-        |image: &Vector| linear_combination(image.iter().zip(GAMMAS), ""),
+        |image: &[BigInt]| linear_combination(image.iter().zip(GAMMAS), ""),
     );
     let mut blocks = vec![
         Block::Heading("Gram matrix (Definition 3.6)".into()),
@@ -247,7 +213,7 @@ fn explain(associated: &AssociatedOrder, generator: Option<&Vector>) -> Option<V
             action
                 .gram
                 .iter()
-                .map(|w| w.iter().map(on_basis).collect())
+                .map(|w| w.iter().map(|image| on_basis(image)).collect())
                 .collect(),
         ),
         Block::Heading("Action matrix (Section 3)".into()),

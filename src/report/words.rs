@@ -1,0 +1,58 @@
+//! Short phrases that several commands say.
+
+use crate::freeness::Verdict;
+use crate::freeness::row::StructureRow;
+
+/// What to say of an expectation that no structure was there to meet.
+pub const NOTHING_SELECTED: &str =
+    "mismatch: a verdict was expected, but there is no such structure";
+
+/// What to say if the valuation condition could not be checked.
+pub const UNSETTLED: &str = "the valuation condition is not settled, as gcd(a, b) was not fully \
+                             factored; the verdict does not depend on it";
+
+/// The file and line, followed by a colon and a space, or nothing.
+pub fn location(place: Option<(&str, u64)>) -> String {
+    place
+        .map(|(file, line)| format!("{file}:{line}: "))
+        .unwrap_or_default()
+}
+
+/// The start of a message about one structure. That of a cubic needs no number.
+pub fn about(row: &StructureRow) -> String {
+    let id = row.id.filter(|_| row.cubic().is_none());
+    id.map(|id| format!("structure {}: ", id.number))
+        .unwrap_or_default()
+}
+
+/// What to say of a verdict that was not the expected one.
+pub fn mismatch(found: Verdict) -> String {
+    format!(
+        "mismatch: expected {}, but the order is {}",
+        found.opposite().name(),
+        found.name()
+    )
+}
+
+/// Makes text from outside safe for one line of a terminal.
+pub fn printable(text: &str) -> String {
+    text.chars()
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect()
+}
+
+/// A message without the lines that point at a place in the input.
+pub fn first_line(message: &str) -> String {
+    printable(message.lines().next().unwrap_or_default())
+}
+
+/// A value that may be missing, as a cell.
+pub fn shown(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// Some values, with this between them.
+pub fn joined(values: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    let texts: Vec<String> = values.into_iter().map(|value| value.to_string()).collect();
+    texts.join(separator)
+}
