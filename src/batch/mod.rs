@@ -3,7 +3,6 @@
 pub mod answer;
 pub mod backstop;
 mod checkpoint;
-mod draft;
 mod expectation;
 pub mod grouping;
 pub mod identity;

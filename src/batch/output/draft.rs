@@ -19,7 +19,7 @@ impl Draft {
     /// An empty draft for the file at `output`, with its permissions.
     pub fn new(output: &Path) -> io::Result<Self> {
         let target = output.canonicalize()?;
-        let path = super::checkpoint::hidden_name(&target).with_extension("hopfree-rows");
+        let path = crate::batch::checkpoint::hidden_name(&target).with_extension("hopfree-rows");
         let file = File::options()
             .read(true)
             .write(true)
