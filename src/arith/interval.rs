@@ -7,6 +7,7 @@
 //! (1966), chapter 2.
 
 use super::int::Int;
+use super::power::power;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
@@ -123,17 +124,7 @@ impl<T: Int> Interval<T> {
 
     /// Encloses the n-th power, for n ≥ 0.
     pub fn power(&self, n: impl Into<BigInt>, precision: u32) -> Self {
-        let n: BigInt = n.into();
-        (0..n.bits())
-            .rev()
-            .fold(Self::one(precision), |power, bit| {
-                let square = power.times(&power, precision);
-                if n.bit(bit) {
-                    square.times(self, precision)
-                } else {
-                    square
-                }
-            })
+        power(self, &n.into(), |x, y| x.times(y, precision)).unwrap_or_else(|| Self::one(precision))
     }
 
     /// Whether the two ends are within a factor of 2.

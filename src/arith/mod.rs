@@ -11,6 +11,7 @@ pub mod logarithm;
 pub mod long;
 
 pub mod interval;
+pub mod modulus;
 pub mod montgomery;
 pub mod power;
 pub mod primes;

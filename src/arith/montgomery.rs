@@ -4,6 +4,7 @@
 //! division*, Math. Comp. 44 (1985).
 
 use super::int::gcd;
+use super::power::power;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use ruint::Uint;
@@ -76,15 +77,7 @@ impl<'a, const BITS: usize, const LIMBS: usize> Ring<'a, BITS, LIMBS> {
 
     /// Whether `base`ⁿ⁻¹ = 1, for the modulus n.
     pub fn passes_fermat(&self, base: u32) -> bool {
-        let (base, exponent) = (self.element(&base.into()), self.n - 1u32);
-        let power = (0..exponent.bits() - 1).rev().fold(base, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent.bit(bit) {
-                self.mul(square, base)
-            } else {
-                square
-            }
-        });
-        power == self.element(&1.into())
+        let base = self.element(&base.into());
+        power(&base, &(self.n - 1u32), |&x, &y| self.mul(x, y)) == Some(self.element(&1.into()))
     }
 }

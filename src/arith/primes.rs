@@ -4,13 +4,14 @@
 //! (1980), section 6. Square roots: Cohen, *A Course in Computational Algebraic Number Theory*,
 //! section 1.5.1.
 
-use super::euclid::gcd_and_cofactor;
+use super::power::power;
+
 use super::int::Int;
 use super::lanes::{LANES, Limbs, Moduli};
 use super::montgomery::Ring;
 use multiversion::multiversion;
 use num_bigint::{BigInt, BigUint};
-use num_modular::{ModularInteger, MontgomeryInt};
+use num_modular::{ModularInteger, ModularUnaryOps, MontgomeryInt};
 use num_prime::PrimalityUtils;
 use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, Signed, ToPrimitive};
@@ -47,11 +48,12 @@ fn eratosthenes(limit: usize) -> Vec<u32> {
 /// The primes below 2²³, from tables that grow only as far as they are used.
 pub fn ascending_primes() -> impl Iterator<Item = u32> {
     let stretch = |bits: u32| {
-        &primes_below(1 << bits)[if bits > 10 {
+        let done = if bits > 10 {
             primes_below(1 << (bits - 1)).len()
         } else {
             0
-        }..]
+        };
+        &primes_below(1 << bits)[done..]
     };
     (10..=23).flat_map(stretch).copied()
 }
@@ -177,25 +179,13 @@ pub fn kronecker_symbols(d: &BigInt, primes: &[u32]) -> Vec<i8> {
 
 /// The inverse of `x` modulo `p`, to which it must be coprime.
 pub fn inverse_mod(x: u32, p: u32) -> u32 {
-    let (_, cofactor) = gcd_and_cofactor(&i64::from(x), &i64::from(p));
-    cofactor.residue(p)
+    x.invm(&p).unwrap_or(0)
 }
 
 /// A square root of the square `n` modulo an odd prime, by the method of Tonelli and Shanks.
 pub fn sqrt_mod(n: u32, p: u32) -> u32 {
     let (n, p) = (u64::from(n), u64::from(p));
-    let power = |base: u64, exponent: u64| {
-        (0..u64::BITS - exponent.leading_zeros())
-            .rev()
-            .fold(1, |x, bit| {
-                let square = x * x % p;
-                if exponent >> bit & 1 == 1 {
-                    square * base % p
-                } else {
-                    square
-                }
-            })
-    };
+    let power = |base: u64, exponent: u64| power(&base, exponent, |x, y| x * y % p).unwrap_or(1);
     let mut twos = (p - 1).trailing_zeros();
     let odd = (p - 1) >> twos;
     let half = power(n, odd / 2);

@@ -6,10 +6,12 @@ use crate::report::edition::Edition;
 use crate::report::summary::Tally;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use std::fs;
+use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use std::{fs, io};
+use tempfile::NamedTempFile;
 
 const VERSION: u32 = 1;
 /// A longer list of rows that timed out is given up. They are then found by answering all again.
@@ -95,6 +97,25 @@ pub fn hidden_name(output: &Path) -> PathBuf {
     ))
 }
 
+/// An empty file that is removed unless it is persisted. Its name is fixed, so that what a killed run
+/// left behind is used again.
+pub fn temporary(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().unwrap_or(path);
+    let open = |path: &Path| {
+        fs::File::options()
+            .read(true)
+            .write(true)
+            .create(true)
+            .truncate(true)
+            .open(path)
+    };
+    let name = path.file_name().unwrap_or_default();
+    tempfile::Builder::new()
+        .prefix(name)
+        .rand_bytes(0)
+        .make_in(folder, open)
+}
+
 impl State {
     /// The state of a job that has not begun.
     pub fn new(job: Value) -> Self {
@@ -120,9 +141,10 @@ impl State {
 
     /// Replaces the file in one step, so that it is never half written.
     pub fn save(&self, path: &Path) -> io::Result<()> {
-        let draft = path.with_extension("hopfree-new");
-        fs::write(&draft, serde_json::to_vec(self)?)?;
-        fs::rename(&draft, path)
+        let mut draft = temporary(&path.with_extension("hopfree-new"))?;
+        draft.write_all(&serde_json::to_vec(self)?)?;
+        draft.persist(path)?;
+        Ok(())
     }
 }
 

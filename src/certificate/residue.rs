@@ -11,6 +11,7 @@
 use super::chain::Chain;
 use crate::arith::int::{exact_div, gcd};
 use crate::arith::interval::Bounds;
+use crate::arith::power::power;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -58,14 +59,7 @@ impl Logarithm<'_> {
             return None;
         }
         let exponent: BigInt = prime * prime - 1;
-        let power = (0..exponent.bits()).rev().fold(one, |power, bit| {
-            let square = self.times(&power, &power);
-            if exponent.bit(bit) {
-                self.times(&square, &theta)
-            } else {
-                square
-            }
-        });
+        let power = power(&theta, &exponent, |x, y| self.times(x, y))?;
         let numerator = match gcd(d, prime) {
             common if common == *prime => power.y,
             common if common.is_one() => exact_div(&power.y, prime)?,

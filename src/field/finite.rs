@@ -5,10 +5,14 @@
 //! 3.4.3 and 3.4.4.
 
 use super::polynomial::Polynomial;
+use crate::arith::modulus::Modulus;
+use crate::arith::power::power;
 use crate::arith::random::Random;
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::Signed;
+use num_modular::ModularUnaryOps;
+
+/// Below this prime, trying every element is the quicker way to the roots.
+const SEARCHED_BELOW: u64 = 100;
 
 /// Coefficients from the constant term up, without leading zeros.
 pub type Residues = Vec<u64>;
@@ -28,11 +32,7 @@ impl PrimeField {
     /// x·y + z.
     #[inline]
     pub fn mul_add(self, x: u64, y: u64, z: u64) -> u64 {
-        let value = u128::from(x) * u128::from(y) + u128::from(z);
-        u64::try_from(value).map_or_else(
-            |_| (value % u128::from(self.p)) as u64,
-            |short| short % self.p,
-        )
+        Modulus(self.p).mul_add(x, y, z)
     }
 
     /// x·y.
@@ -43,27 +43,12 @@ impl PrimeField {
 
     /// The inverse of an element other than 0.
     pub fn inverse(self, x: u64) -> u64 {
-        (x as i64)
-            .extended_gcd(&(self.p as i64))
-            .x
-            .rem_euclid(self.p as i64) as u64
+        x.invm(&self.p).unwrap_or(0)
     }
 
     /// An integer modulo p.
     pub fn residue(self, n: &BigInt) -> u64 {
-        let step = |rest: u64, digit: u64| {
-            if rest == 0 {
-                digit % self.p
-            } else {
-                ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(self.p)) as u64
-            }
-        };
-        let rest = n.iter_u64_digits().rev().fold(0, step);
-        if n.is_negative() && rest > 0 {
-            self.p - rest
-        } else {
-            rest
-        }
+        Modulus(self.p).residue(n)
     }
 
     /// The value of a polynomial at x.
@@ -140,18 +125,10 @@ impl PrimeField {
         self.remainder(product, modulus)
     }
 
-    /// A power modulo a monic polynomial, for a positive exponent.
+    /// A power modulo a monic polynomial.
     fn power(self, base: &[u64], exponent: u64, modulus: &[u64]) -> Residues {
-        (0..exponent.ilog2())
-            .rev()
-            .fold(self.remainder(base.to_vec(), modulus), |power, bit| {
-                let square = self.product(&power, &power, modulus);
-                if exponent >> bit & 1 == 1 {
-                    self.product(&square, base, modulus)
-                } else {
-                    square
-                }
-            })
+        let base = self.remainder(base.to_vec(), modulus);
+        power(&base, exponent, |f, g| self.product(f, g, modulus)).unwrap_or_else(|| vec![1])
     }
 
     /// f − x^k.
@@ -216,7 +193,7 @@ impl PrimeField {
 
     /// The roots of a monic polynomial, ascending.
     pub fn roots(self, f: &[u64]) -> Vec<u64> {
-        if self.p < 100 {
+        if self.p < SEARCHED_BELOW {
             return (0..self.p).filter(|&x| self.value(f, x) == 0).collect();
         }
         let linear = self.gcd(

@@ -6,6 +6,7 @@
 use super::finite::PrimeField;
 use super::ideal::Element;
 use super::ring::Ring;
+use crate::arith::power::power;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Vector, identity};
 use num_bigint::BigInt;
@@ -106,15 +107,6 @@ impl ResidueField {
 
     /// A power, for an exponent that is not negative.
     pub fn power(&self, x: &[u64], exponent: &BigInt) -> Residue {
-        (0..exponent.bits())
-            .rev()
-            .fold(self.one.clone(), |power, bit| {
-                let square = self.times(&power, &power);
-                if exponent.bit(bit) {
-                    self.times(&square, x)
-                } else {
-                    square
-                }
-            })
+        power(&x.to_vec(), exponent, |x, y| self.times(x, y)).unwrap_or_else(|| self.one.clone())
     }
 }

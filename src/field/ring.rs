@@ -4,6 +4,7 @@
 //! section 4.2.3.
 
 use super::polynomial::Polynomial;
+use crate::arith::power::power;
 use crate::linalg::matrix::{
     Matrix, Sum, Vector, combination, determinant, divided, dot, identity, product, scaled,
     transpose,
@@ -124,19 +125,9 @@ impl Ring {
 
     /// A power modulo a number, for an exponent that is not negative.
     pub fn power(&self, x: &[BigInt], exponent: &BigInt, modulus: &BigInt) -> Vector {
-        let Some(top) = exponent.bits().checked_sub(1) else {
-            return reduced(self.one.clone(), modulus);
-        };
-        (0..top)
-            .rev()
-            .fold(reduced(x.to_vec(), modulus), |power, bit| {
-                let square = reduced(self.times(&power, &power), modulus);
-                if exponent.bit(bit) {
-                    reduced(self.times(&square, x), modulus)
-                } else {
-                    square
-                }
-            })
+        let times = |x: &Vector, y: &Vector| reduced(self.times(x, y), modulus);
+        power(&reduced(x.to_vec(), modulus), exponent, times)
+            .unwrap_or_else(|| reduced(self.one.clone(), modulus))
     }
 
     /// The first `count` powers of x, from 1 on.

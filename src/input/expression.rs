@@ -8,6 +8,7 @@
 use super::tokens::{Token, Tokens};
 use crate::arith::decimal;
 use crate::arith::int::gcd;
+use crate::arith::power::power;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::{
     DEGREES, MAX_COEFFICIENT_DIGITS, Polynomial, too_long, wrong_degree,
@@ -36,6 +37,7 @@ pub enum Coefficients {
 }
 
 /// A polynomial over a positive integer.
+#[derive(Clone)]
 struct Value {
     numerator: Polynomial,
     denominator: BigInt,
@@ -380,14 +382,12 @@ impl Parser<'_> {
                     .collect(),
             ));
         }
-        let mut power = Value::whole(vec![BigInt::one()]);
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = self.multiply(&power, &power, at)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.multiply(&power, &base, at)?;
-            }
-        }
-        Ok(power)
+        let times = |x: &Outcome<Value>, y: &Outcome<Value>| match (x, y) {
+            (Ok(x), Ok(y)) => self.multiply(x, y, at),
+            (Err(error), _) | (_, Err(error)) => Err(error.clone()),
+        };
+        power(&Ok(base), u64::from(exponent), times)
+            .unwrap_or_else(|| Ok(Value::whole(vec![BigInt::one()])))
     }
 
     /// An argument of `\frac`, in braces.

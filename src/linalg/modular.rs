@@ -7,6 +7,7 @@ use crate::arith::int::shared_divisor;
 use crate::arith::long;
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_modular::ModularUnaryOps;
 use num_traits::{One, ToPrimitive, Zero};
 
 /// The least non-negative residues.
@@ -28,12 +29,8 @@ pub fn centred(residue: BigInt, modulus: &BigInt) -> BigInt {
 
 /// The inverse of `x` modulo a positive number, if it has one.
 pub fn reciprocal(x: &BigInt, modulus: &BigInt) -> Option<BigInt> {
-    if let Some(bezout) = x
-        .to_i64()
-        .zip(modulus.to_i64())
-        .map(|(x, modulus)| x.extended_gcd(&modulus))
-    {
-        return (bezout.gcd == 1).then(|| BigInt::from(bezout.x).mod_floor(modulus));
+    if let Some(word) = modulus.to_u64().filter(|&word| word > 1) {
+        return x.mod_floor(modulus).to_u64()?.invm(&word).map(BigInt::from);
     }
     let [gcd, cofactor, _] = long::bezout(x, modulus);
     gcd.is_one().then(|| cofactor.mod_floor(modulus))

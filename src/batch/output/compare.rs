@@ -90,8 +90,10 @@ impl Output {
                 *wanted = old.next_answer()?;
             }
         }
-        if wanted.is_none() {
-            (self.file, self.mode) = (draft.install()?, Mode::Append);
+        if wanted.is_none()
+            && let Mode::Rewrite { draft, .. } = std::mem::replace(&mut self.mode, Mode::Append)
+        {
+            self.file = draft.install()?;
         }
         Ok(())
     }

@@ -1,17 +1,19 @@
 //! A new version of an output file, which takes the old one's place only when it has lost nothing.
 
+use crate::batch::checkpoint::{hidden_name, temporary};
 use crate::certificate::Verifier;
 use crate::error::TIME_LIMIT_WORDS;
 use crate::input::json::parse_object;
 use serde_json::{Map, Value};
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek};
 use std::path::{Path, PathBuf};
+use tempfile::TempPath;
 
 /// A hidden file beside the output. It is removed unless it is installed.
 pub struct Draft {
     pub file: File,
-    path: PathBuf,
+    path: TempPath,
     target: PathBuf,
 }
 
@@ -19,13 +21,8 @@ impl Draft {
     /// An empty draft for the file at `output`, with its permissions.
     pub fn new(output: &Path) -> io::Result<Self> {
         let target = output.canonicalize()?;
-        let path = crate::batch::checkpoint::hidden_name(&target).with_extension("hopfree-rows");
-        let file = File::options()
-            .read(true)
-            .write(true)
-            .create(true)
-            .truncate(true)
-            .open(&path)?;
+        let (file, path) =
+            temporary(&hidden_name(&target).with_extension("hopfree-rows"))?.into_parts();
         file.set_permissions(target.metadata()?.permissions())?;
         // The lock passes to the output with the file. Some file systems have none.
         let _ = file.try_lock();
@@ -33,16 +30,10 @@ impl Draft {
     }
 
     /// Puts the draft in the output's place, and returns it, open at its end.
-    pub fn install(&self) -> io::Result<File> {
+    pub fn install(self) -> io::Result<File> {
         self.file.sync_all()?;
-        fs::rename(&self.path, &self.target)?;
-        self.file.try_clone()
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
+        self.path.persist(&self.target)?;
+        Ok(self.file)
     }
 }
 

@@ -6,6 +6,7 @@
 
 use super::navigation::Navigator;
 use super::places::{above, kernel};
+use crate::arith::modulus::Modulus;
 use crate::arith::primes::primes_below;
 use crate::field::finite::PrimeField;
 use crate::field::ring::Ring;
@@ -54,14 +55,9 @@ impl Prime {
     }
 
     /// The arithmetic modulo the greatest power of p in a word, and its exponent.
-    fn power(&self) -> (PrimeField, u32) {
+    fn power(&self) -> (Modulus, u32) {
         let exponent = (1u64 << 62).ilog(self.field.p);
-        (
-            PrimeField {
-                p: self.field.p.pow(exponent),
-            },
-            exponent,
-        )
+        (Modulus(self.field.p.pow(exponent)), exponent)
     }
 
     /// The valuation of an element, unless it is very large.

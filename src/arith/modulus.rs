@@ -1,0 +1,59 @@
+//! Arithmetic modulo a number below 2⁶³, which need not be prime.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+/// The modulus.
+#[derive(Clone, Copy, Debug)]
+pub struct Modulus(pub u64);
+
+impl Modulus {
+    /// x·y + z.
+    #[inline]
+    pub fn mul_add(self, x: u64, y: u64, z: u64) -> u64 {
+        let value = u128::from(x) * u128::from(y) + u128::from(z);
+        // Dividing one word is several times as fast as dividing two.
+        match u64::try_from(value) {
+            Ok(short) => short % self.0,
+            Err(_) => (value % u128::from(self.0)) as u64,
+        }
+    }
+
+    /// The least residue of an integer.
+    pub fn residue(self, n: &BigInt) -> u64 {
+        let step = |rest: u64, digit: u64| match rest {
+            0 => digit % self.0,
+            _ => ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(self.0)) as u64,
+        };
+        let rest = n.iter_u64_digits().rev().fold(0, step);
+        if n.is_negative() && rest > 0 {
+            self.0 - rest
+        } else {
+            rest
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use num_integer::Integer;
+
+    #[test]
+    fn words_agree_with_long_integers() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for _ in 0..2000 {
+            let m = 2 + (rng.u64(..) >> rng.u32(2..64));
+            let [x, y, z] = [(); 3].map(|()| rng.u64(..m));
+            let long = BigInt::from(rng.i128(..)).pow(3);
+            assert_eq!(
+                BigInt::from(Modulus(m).mul_add(x, y, z)),
+                (BigInt::from(x) * y + z) % m
+            );
+            assert_eq!(
+                BigInt::from(Modulus(m).residue(&long)),
+                long.mod_floor(&m.into())
+            );
+        }
+    }
+}
