@@ -104,7 +104,7 @@ impl Action {
             result.write_text(colour(), &mut bytes)
         };
         written.expect("writing to memory does not fail");
-        (result.finding.map(|finding| finding.verdict), bytes)
+        (result.finding.map(|finding| finding.verdict()), bytes)
     }
 
     /// Runs the command.

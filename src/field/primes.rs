@@ -125,10 +125,8 @@ impl Reduction<'_> {
                 &(self.p >> 1u32).max(BigInt::one()),
                 self.p,
             );
-            for value in [0, 1, -1]
-                .into_iter()
-                .take(if self.p.bit(0) { 3 } else { 2 })
-            {
+            let values: &[i32] = if self.p.bit(0) { &[0, 1, -1] } else { &[0, 1] };
+            for &value in values {
                 let part = ideal.with(
                     self.ring
                         .multiples(&sum(&symbol, &value.into(), &self.ring.one)),

@@ -1,21 +1,19 @@
-//! The pipeline from the Gram matrix of an action to its verdict.
+//! From the Gram matrix of an action to its verdict, by the steps of the general decider.
 
 use super::{Candidate, Verdict};
 use crate::arith::factor::Factoring;
+use crate::arith::int::longest_bits;
 use crate::certificate::action::{MAX_DEGREE, MAX_ENTRY_BITS};
-use crate::error::{Error, Outcome};
+use crate::error::Outcome;
 use crate::hopf::action::Action;
 use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::component::Component;
 use crate::monitor::Monitor;
-use crate::search::action::{self, Proof};
+use crate::search::general::determinant::{self, Values};
 use crate::search::general::{Decider, Evidence};
-use crate::search::{Goal, Options};
+use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
-
-/// A longer generator is given as a power product.
-const MAX_DIGITS: u64 = 1000;
 
 /// A verdict with a certificate.
 pub struct Certified {
@@ -24,111 +22,107 @@ pub struct Certified {
     pub evidence: Evidence,
 }
 
-/// A verdict, from the methods for any matrices or from those for an algebra, or from both.
-pub struct Finding {
-    pub verdict: Verdict,
-    pub proof: Option<Proof>,
-    pub certified: Option<Certified>,
+/// A verdict and its reason.
+pub enum Finding {
+    Certified(Box<Certified>),
+    /// No certificate can state this reason, or the matrices span no ring.
+    Uncertified(Values),
 }
 
-/// The certificate, if the matrices span a ring, and either a generator is known or the ring is
-/// commutative and has no nilpotent element.
-fn certify(
-    action: &Action,
-    proof: Option<&Proof>,
-    known_factors: &[BigInt],
-    monitor: &Monitor<'_>,
-) -> Outcome<Option<Certified>> {
-    let mut entries = action
+impl Finding {
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(match self {
+            Self::Certified(certified) => certified.evidence.proof.obstruction().is_none(),
+            Self::Uncertified(Values::UnitAt(_)) => true,
+            Self::Uncertified(Values::NoUnitModulo(_)) => false,
+            Self::Uncertified(Values::Form {
+                represents_unit, ..
+            }) => *represents_unit,
+        })
+    }
+
+    /// A generator has a certificate whenever there is a ring.
+    fn new(values: Values, associated: Option<AssociatedOrder>) -> Self {
+        match (values, associated) {
+            (Values::UnitAt(beta), Some(associated)) => {
+                let evidence = Evidence {
+                    generator: Some(beta.clone()),
+                    ..Evidence::of_generator(beta)
+                };
+                Self::Certified(Box::new(Certified {
+                    associated,
+                    components: Vec::new(),
+                    evidence,
+                }))
+            }
+            (values, _) => Self::Uncertified(values),
+        }
+    }
+}
+
+/// The associated order, if the matrices span a ring and are within the limits of a certificate.
+fn associated_order(action: &Action) -> Option<AssociatedOrder> {
+    let entries = action
         .gram
         .iter()
         .flatten()
         .flatten()
         .chain([&action.denominator]);
-    let is_within_limits =
-        action.degree() <= MAX_DEGREE && entries.all(|entry| entry.bits() <= MAX_ENTRY_BITS);
-    let Some(associated) = is_within_limits
-        .then(|| AssociatedOrder::of_span(&action.gram))
-        .flatten()
-    else {
-        return Ok(None);
-    };
-    if let Some(Proof::Generator(beta)) = proof {
-        let evidence = Evidence {
-            generator: Some(beta.clone()),
-            ..Evidence::of_generator(beta.clone())
-        };
-        return Ok(Some(Certified {
-            associated,
-            components: Vec::new(),
-            evidence,
-        }));
-    }
-    if !associated.ring.is_commutative() || associated.ring.discriminant().is_zero() {
-        return Ok(None);
-    }
-    let options = &Options {
-        goal: Goal::Evidence {
-            max_digits: MAX_DIGITS,
-        },
-        ..Options::default()
-    };
-    let decision = Decider {
-        associated: &associated,
-        short: None,
-        options,
-        factoring: &Factoring::new(known_factors, monitor),
-        monitor,
-    }
-    .decide();
-    Ok(Some(Certified {
-        evidence: decision.evidence?,
-        components: decision.components,
-        associated,
-    }))
+    let is_within_limits = action.degree() <= MAX_DEGREE && longest_bits(entries) <= MAX_ENTRY_BITS;
+    is_within_limits.then(|| AssociatedOrder::of_span(&action.gram))?
 }
 
-/// Decides. A limit of one method matters only if the other gives no verdict.
+/// Decides. Where the steps for an algebra do not apply, or meet a limit, the determinant is left.
 pub fn decide(
     action: &Action,
     candidate: Option<&Candidate>,
     known_factors: &[BigInt],
     monitor: &Monitor<'_>,
 ) -> Outcome<Finding> {
-    let proof = match candidate {
-        Some(candidate) if candidate.index.is_one() => {
-            Ok(Proof::Generator(candidate.element.clone()))
-        }
-        _ => action::decide(action, monitor),
-    };
-    if let Err(error @ (Error::Bug(_) | Error::TimeLimit(_))) = proof {
-        return Err(error);
+    let associated = associated_order(action);
+    if let Some(candidate) = candidate.filter(|candidate| candidate.index.is_one()) {
+        return Ok(Finding::new(
+            Values::UnitAt(candidate.element.clone()),
+            associated,
+        ));
     }
-    match (
-        certify(action, proof.as_ref().ok(), known_factors, monitor),
-        proof,
-    ) {
-        (Ok(Some(certified)), proof) => {
-            let (is_free, proof) = (certified.evidence.proof.obstruction().is_none(), proof.ok());
-            if proof
-                .as_ref()
-                .is_some_and(|proof| proof.is_free() != is_free)
-            {
-                return Err(Error::bug("two methods disagree"));
+    let mut limit = None;
+    if let Some(associated) = associated
+        .as_ref()
+        .filter(|order| !order.ring.discriminant().is_zero())
+    {
+        let options = &Options {
+            goal: Goal::Evidence {
+                max_digits: DEFAULT_MAX_DIGITS,
+            },
+            ..Options::default()
+        };
+        let factoring = &Factoring::new(known_factors, monitor);
+        let decision = Decider {
+            associated,
+            short: None,
+            options,
+            factoring,
+            monitor,
+        }
+        .decide();
+        match decision.evidence {
+            Ok(evidence) => {
+                let certified = Certified {
+                    associated: associated.clone(),
+                    components: decision.components,
+                    evidence,
+                };
+                return Ok(Finding::Certified(Box::new(certified)));
             }
-            Ok(Finding {
-                verdict: Verdict::of(is_free),
-                proof,
-                certified: Some(certified),
-            })
+            Err(error) if error.is_limit() => limit = Some(error),
+            Err(error) => return Err(error),
         }
-        (Err(error @ Error::Bug(_)), _) | (Err(error), Err(_)) | (Ok(None), Err(error)) => {
-            Err(error)
-        }
-        (_, Ok(proof)) => Ok(Finding {
-            verdict: Verdict::of(proof.is_free()),
-            proof: Some(proof),
-            certified: None,
-        }),
+    }
+    match determinant::decide(action, monitor) {
+        Ok(values) => Ok(Finding::new(values, associated)),
+        Err(error) if error.is_limit() => Err(limit.unwrap_or(error)),
+        Err(error) => Err(error),
     }
 }

@@ -13,8 +13,8 @@ use crate::freeness::OrderKind;
 use crate::linalg::matrix::dot;
 use crate::monitor::Monitor;
 use crate::search::Options;
-use crate::search::action::{Proof, decide};
 use crate::search::form_tests::rounds;
+use crate::search::general::determinant::{Values, decide};
 use num_bigint::BigInt;
 
 struct Analysed {
@@ -241,9 +241,14 @@ fn the_general_method_agrees_on_cubics() {
             None,
         );
         let action = analysis.details().cloned().unwrap().structure.action;
-        let proof = decide(&action, &Monitor::default()).unwrap();
-        assert_eq!(Ok(super::Verdict::of(proof.is_free())), analysis.verdict);
-        if let Proof::Generator(beta) = proof {
+        let values = decide(&action, &Monitor::default()).unwrap();
+        assert_eq!(
+            Ok(super::action::Finding::Uncertified(values.clone()).verdict()),
+            analysis.verdict
+        );
+        let finding = super::action::decide(&action, None, &[], &Monitor::default()).unwrap();
+        assert_eq!(Ok(finding.verdict()), analysis.verdict);
+        if let Values::UnitAt(beta) = values {
             assert_eq!(action.relative_determinant(&beta).pow(2), BigInt::from(1));
         }
     }

@@ -6,3 +6,6 @@ pub mod axioms;
 pub mod component;
 pub mod cubic;
 pub mod structures;
+
+#[cfg(test)]
+mod tests;

@@ -37,7 +37,9 @@ use std::cell::LazyCell;
 const FIRST_PRIMES: usize = 48;
 /// A residue passes for a short number by chance once in 2 to this power.
 const SPARE_BITS: u64 = 32;
+/// The coefficients of a probe have this many bits, so that a false group seldom passes by chance.
 const PROBE_BITS: u64 = 12;
+/// The matrices of a structure are never 4,096 times as long as the invariant.
 const MAX_DOUBLINGS: u32 = 12;
 
 /// A structure and its group.

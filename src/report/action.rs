@@ -9,6 +9,7 @@ use super::page::reason::reason;
 use crate::arith::decimal::Decimal;
 use crate::arith::decimal::strings;
 use crate::certificate::cubic::SCHEMA;
+use crate::certificate::general::Proof;
 use crate::certificate::structure::Proofs;
 use crate::cubic::maximal::Maximality;
 use crate::error::Outcome;
@@ -16,7 +17,8 @@ use crate::freeness::Candidate;
 use crate::freeness::Verdict;
 use crate::freeness::action::{Certified, Finding};
 use crate::hopf::action::Action;
-use crate::search::action::Proof;
+use crate::quadratic::form::Form;
+use crate::search::general::determinant::Values;
 use num_bigint::BigInt;
 
 use serde::Serialize;
@@ -69,47 +71,67 @@ fn tuple(coordinates: &[BigInt]) -> String {
 
 impl ActionResult {
     fn verdict(&self) -> Option<Verdict> {
-        self.finding.as_ref().ok().map(|finding| finding.verdict)
-    }
-
-    fn proof(&self) -> Option<&Proof> {
-        self.finding.as_ref().ok()?.proof.as_ref()
+        self.finding.as_ref().ok().map(Finding::verdict)
     }
 
     fn certified(&self) -> Option<&Certified> {
-        self.finding.as_ref().ok()?.certified.as_ref()
+        match self.finding.as_ref().ok()? {
+            Finding::Certified(certified) => Some(certified),
+            Finding::Uncertified(_) => None,
+        }
     }
 
     fn generator(&self) -> Option<&Vec<BigInt>> {
-        match self.proof() {
-            Some(Proof::Generator(beta)) => Some(beta),
+        match self.finding.as_ref().ok()? {
+            Finding::Uncertified(Values::UnitAt(beta)) => Some(beta),
             _ => self.certified()?.evidence.generator.as_ref(),
+        }
+    }
+
+    /// A prime modulo which no generator exists.
+    fn prime(&self) -> Option<&BigInt> {
+        if let Ok(Finding::Uncertified(Values::NoUnitModulo(p))) = &self.finding {
+            return Some(p);
+        }
+        match &self.certified()?.evidence.proof {
+            Proof::Local { ideals, .. } => Some(&ideals.first()?.prime),
+            _ => None,
+        }
+    }
+
+    /// The binary form to which the question came down.
+    fn form(&self) -> Option<&Form> {
+        match &self.finding {
+            Ok(Finding::Uncertified(Values::Form { form, .. })) => Some(form),
+            _ => None,
         }
     }
 
     /// The verdict's reason, to follow it on one line.
     fn reason(&self) -> String {
-        match (self.generator(), self.proof(), &self.finding) {
-            (Some(beta), ..) => format!("{} is a generator", tuple(beta)),
-            (_, Some(Proof::Prime(p)), _) => format!("no generator exists modulo {p}"),
-            (_, Some(Proof::Form { form, free: true }), _) => format!(
-                "{} represents 1 or -1, at a point too long to write",
-                result::form(form)
-            ),
-            (_, Some(Proof::Form { form, free: false }), _) => format!(
-                "a generator would make {} equal to 1 or -1, which it never is",
-                result::form(form)
-            ),
-            (.., Err(error)) => super::error::message(error),
-            _ => match self
-                .certified()
-                .and_then(|certified| certified.evidence.proof.obstruction())
-            {
-                Some(obstruction) => format!("there is a {} obstruction", obstruction.name()),
-                None => {
-                    "the certificate in the JSON record proves that there is a generator".into()
-                }
-            },
+        if let Err(error) = &self.finding {
+            return super::error::message(error);
+        }
+        if let Some(beta) = self.generator() {
+            return format!("{} is a generator", tuple(beta));
+        }
+        if let Some(p) = self.prime() {
+            return format!("no generator exists modulo {p}");
+        }
+        let obstruction = self
+            .certified()
+            .and_then(|certified| certified.evidence.proof.obstruction());
+        match (self.form().map(result::form), obstruction) {
+            (Some(form), _) if self.verdict() == Some(Verdict::Free) => {
+                format!("{form} represents 1 or -1, at a point too long to write")
+            }
+            (Some(form), _) => {
+                format!("a generator would make {form} equal to 1 or -1, which it never is")
+            }
+            (None, Some(obstruction)) => format!("there is a {} obstruction", obstruction.name()),
+            (None, None) => {
+                "the certificate in the JSON record proves that there is a generator".into()
+            }
         }
     }
 
@@ -147,16 +169,8 @@ impl ActionResult {
                     ),
                 },
             ),
-            prime: if let Some(Proof::Prime(p)) = self.proof() {
-                Some(Decimal(p.clone()))
-            } else {
-                None
-            },
-            form: if let Some(Proof::Form { form, .. }) = self.proof() {
-                Some(form.coefficients())
-            } else {
-                None
-            },
+            prime: self.prime().cloned().map(Decimal),
+            form: self.form().map(Form::coefficients),
             error: self
                 .finding
                 .as_ref()

@@ -1,6 +1,5 @@
 //! The searches. They may guess and use floating point, since all that they find is then proved.
 
-pub mod action;
 pub mod general;
 mod number_field;
 mod options;

@@ -27,10 +27,23 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 
-/// A component, and the part of its discriminant at which its order may not be maximal.
-pub struct Split {
-    pub component: Component,
-    pub unfactored: BigInt,
+/// The first random vectors have only the entries 0 and ±1, and seldom generate the centre.
+const VECTORS_SKIPPED: usize = 16;
+/// Nearly every later one does, so reaching this many is a bug.
+const MAX_VECTORS: usize = 10_000;
+
+/// The factors of an algebra that are fields.
+#[derive(Default)]
+pub struct Factors {
+    pub components: Vec<Component>,
+    /// For each, the part of its discriminant at which its order may not be maximal.
+    pub unfactored: Vector,
+}
+
+/// One of those factors.
+struct Split {
+    component: Component,
+    unfactored: BigInt,
 }
 
 fn broken() -> Error {
@@ -51,8 +64,8 @@ fn centre(algebra: &Ring) -> Option<(Matrix, Vec<Polynomial>)> {
         rational::kernel(transpose(&(0..n).map(commutators).collect::<Matrix>()))
     };
     growing(basis.len())
-        .skip(16)
-        .take(10_000)
+        .skip(VECTORS_SKIPPED)
+        .take(MAX_VECTORS)
         .find_map(|coefficients| {
             let powers = algebra.powers(&combination(&coefficients, &basis), basis.len() + 1);
             let polynomial = Some(crate::field::ring::first_dependency(&powers))
@@ -67,7 +80,7 @@ pub fn split(
     factoring: &Factoring<'_>,
     effort: Effort,
     monitor: &Monitor<'_>,
-) -> Outcome<Vec<Split>> {
+) -> Outcome<Factors> {
     let ((powers, factors), mut found) = (centre(algebra).ok_or_else(broken)?, Vec::new());
     if factors.iter().any(|factor| factor.degree() > MAX_DEGREE) {
         return Err(Error::limit(format!(
@@ -111,7 +124,14 @@ pub fn split(
             component.description.basis.clone(),
         )
     });
-    Ok(found)
+    let (components, unfactored) = found
+        .into_iter()
+        .map(|split| (split.component, split.unfactored))
+        .unzip();
+    Ok(Factors {
+        components,
+        unfactored,
+    })
 }
 
 /// The component in which the associated order has the image `basis`, with the identity `one`.

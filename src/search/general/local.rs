@@ -21,11 +21,24 @@ use num_traits::{One, Zero};
 /// At least one element in 2ⁿ generates at a prime where any does.
 const MAX_ELEMENTS: usize = 1 << 20;
 
+/// If none of this many elements has a finite index, the lattice is taken to have no such element.
+const MAX_SINGULAR: usize = 2000;
+/// After this many indices for each dimension, the primes that are no part of all have mostly
+/// dropped out, and what is left is factored.
+const INDICES_BEFORE_FACTORING: usize = 6;
+
 /// What is known at all primes.
 pub struct Local {
     /// Only the bad primes divide all their indices.
     pub elements: Matrix,
     pub bad: Vec<BadPrime>,
+}
+
+impl Local {
+    /// The primes at which the order is not free, ascending.
+    pub fn bad_primes(&self) -> Vector {
+        self.bad.iter().map(|bad| bad.prime.clone()).collect()
+    }
 }
 
 fn exhausted() -> Error {
@@ -72,10 +85,14 @@ pub fn decide(
         BigInt::one(),
     );
     let mut tried = 0;
-    for beta in growing(n).take(MAX_ELEMENTS) {
+    for (drawn, beta) in growing(n).take(MAX_ELEMENTS).enumerate() {
         monitor.check()?;
         let smaller = gcd(&common, &associated.index_of(&beta));
-        if smaller.is_zero() {
+        if smaller.is_zero() && drawn == MAX_SINGULAR {
+            return Err(Error::limit(
+                "no element was found that generates a submodule of finite index",
+            ));
+        } else if smaller.is_zero() {
             continue;
         }
         if common.is_zero() || !coprime_part(common.clone(), &smaller).is_one() {
@@ -83,8 +100,7 @@ pub fn decide(
             common = smaller;
         }
         tried += 1;
-        if tried == 6 * n {
-            // Large factors of one index that are no part of the others have dropped out by now.
+        if tried == INDICES_BEFORE_FACTORING * n {
             local.bad = factoring
                 .primes(&common, "local freeness")?
                 .iter()

@@ -5,6 +5,7 @@
 //! obstruction. Bley and Endres, *Picard groups and refined discrete logarithms*, LMS J. Comput.
 //! Math. 8 (2005), sections 3 and 4.
 
+use super::class::Generated;
 use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;
 use crate::certificate::general::chain::Chain;
@@ -22,26 +23,85 @@ use crate::linalg::matrix::{Matrix, Vector, combination};
 use crate::monitor::Monitor;
 use crate::search::number_field::navigation::FRACTION_BITS;
 use crate::search::number_field::places::{above, place};
-use crate::search::number_field::solver::Solver;
+
 use crate::search::small::growing;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 use std::collections::BTreeSet;
 
+/// At least every second element generates an ℓ-part, so reaching this many is a bug.
+const MAX_CANDIDATES: usize = 1 << 16;
+
+/// Units that turn g into a generator.
+pub struct Hit {
+    /// g times the units of each component to these powers generates I, except at the gaps.
+    pub exponents: Vec<Vector>,
+    /// The primes of the conductor.
+    pub conductor: Vector,
+    pub gaps: Vec<Gap>,
+}
+
+/// A prime at which no unit does.
+pub struct Miss {
+    pub prime: BigInt,
+    pub units: Vec<Units>,
+    pub fibres: Vec<Fibre>,
+}
+
 /// How the unit step ended.
 pub enum Reach {
-    Hit {
-        /// g times the units of each component to these powers generates I, except at the gaps.
-        exponents: Vec<Vector>,
-        conductor: Vector,
-        gaps: Vec<Gap>,
-    },
-    Miss {
-        prime: BigInt,
-        units: Vec<Units>,
-        fibres: Vec<Fibre>,
-    },
+    Hit(Hit),
+    Miss(Miss),
+}
+
+/// How it ended at one prime.
+enum AtPrime {
+    /// The exponents of g and of the units whose product is trivial there.
+    Kernel(Lattice),
+    Miss(Miss),
+}
+
+/// The finite group, as far as it is needed to take it apart.
+#[derive(Default)]
+struct Survey {
+    /// The primes of the conductor.
+    conductor: Vector,
+    groups: Vec<Above>,
+    /// The primes of the group's order.
+    ells: BTreeSet<BigInt>,
+    /// Why some of all that may be missing.
+    limit: Option<Error>,
+}
+
+impl Survey {
+    fn primes_of(&mut self, n: &BigInt, factoring: &Factoring<'_>) -> Outcome<Vector> {
+        let factors = factoring.factor(n, Effort::Thorough)?;
+        if !factors.cofactor.is_one() {
+            self.limit = Some(Error::Unfactored {
+                purpose: "the unit step",
+                number: factors.cofactor,
+            });
+        }
+        Ok(factors.primes.into_keys().collect())
+    }
+
+    fn add(&mut self, group: Above, p: &BigInt, factoring: &Factoring<'_>) -> Outcome<()> {
+        let order = group.order();
+        if order.is_one() {
+            return Ok(());
+        }
+        // Each pᵏ − 1 is factored before its multiples, which it helps to split.
+        for (_, field) in &group.fields {
+            for k in (1..=field.degree()).filter(|k| field.degree().is_multiple_of(*k)) {
+                let primes = self.primes_of(&(p.pow(k as u32) - 1), factoring)?;
+                self.ells
+                    .extend(primes.into_iter().filter(|ell| order.is_multiple_of(ell)));
+            }
+        }
+        self.groups.push(group);
+        Ok(())
+    }
 }
 
 /// The maximal ideals of M above one of A, each with the number of its component.
@@ -66,61 +126,30 @@ impl Above {
 pub struct UnitStep<'a, 'b> {
     pub components: &'a [Component],
     pub closure: &'a Closure,
-    pub generators: &'a [Chain],
-    pub solvers: &'b mut [Solver<'a>],
+    pub generated: &'b mut [Generated<'a>],
     pub monitor: &'a Monitor<'a>,
 }
 
 impl UnitStep<'_, '_> {
     /// Decides. A limit at one prime matters only if no other prime is an obstruction.
     pub fn decide(mut self, factoring: &Factoring<'_>) -> Outcome<Reach> {
-        let (mut limit, mut groups) = (None, Vec::new());
-        let mut primes_of = |n: &BigInt| {
-            let factors = factoring.factor(n, Effort::Thorough)?;
-            if !factors.cofactor.is_one() {
-                limit = Some(Error::Unfactored {
-                    purpose: "the unit step",
-                    number: factors.cofactor,
-                });
-            }
-            Outcome::Ok(factors.primes.into_keys())
-        };
-        let conductor: Vector = primes_of(&self.closure.conductor)?.collect();
-        let mut ells: BTreeSet<BigInt> = conductor.iter().cloned().collect();
-        for p in conductor.iter().filter_map(BigInt::to_i64) {
-            for group in self
-                .groups(PrimeField { p: p as u64 })
-                .into_iter()
-                .filter(|group| !group.order().is_one())
-            {
-                // Each pᵏ − 1 is factored before its multiples, which it helps to split.
-                for (_, field) in &group.fields {
-                    for k in (1..=field.degree()).filter(|k| field.degree().is_multiple_of(*k)) {
-                        ells.extend(
-                            primes_of(&(BigInt::from(p).pow(k as u32) - 1))?
-                                .filter(|ell| group.order().is_multiple_of(ell)),
-                        );
-                    }
-                }
-                groups.push(group);
-            }
-        }
-        if let Some(p) = conductor.last().filter(|p| p.to_i64().is_none()) {
-            limit = Some(Error::limit(format!(
-                "the conductor has the prime {p}; the limit is 2^63"
-            )));
-        }
+        let Survey {
+            conductor,
+            groups,
+            ells,
+            mut limit,
+        } = self.survey(factoring)?;
         if !ells.is_empty() {
-            self.solvers
+            self.generated
                 .iter_mut()
-                .try_for_each(Solver::complete_units)?;
+                .try_for_each(|one| one.solver.complete_units())?;
         }
         // Saturating at ℓ changes the units, so an earlier kernel may have to be taken again.
         let (mut kernels, mut gaps) = (Vec::new(), Vec::new());
         for ell in &ells {
             match self.at(ell, &groups) {
-                Ok(Ok(kernel)) => kernels.push((ell, kernel, self.units())),
-                Ok(Err(miss)) => return Ok(miss),
+                Ok(AtPrime::Kernel(kernel)) => kernels.push((ell, kernel, self.units())),
+                Ok(AtPrime::Miss(miss)) => return Ok(Reach::Miss(miss)),
                 Err(error) if error.is_limit() => match self.gap(ell, &conductor) {
                     Some(gap) => gaps.push(gap),
                     None => limit = Some(error),
@@ -128,12 +157,10 @@ impl UnitStep<'_, '_> {
                 Err(error) => return Err(error),
             }
         }
-        limit.map_or(Ok(()), Err)?;
-        let count = 1 + self
-            .solvers
-            .iter()
-            .map(|solver| solver.units.len())
-            .sum::<usize>();
+        if let Some(limit) = limit {
+            return Err(limit);
+        }
+        let count = 1 + self.units().iter().map(Vec::len).sum::<usize>();
         let mut common = Lattice::new(count, [], &BigInt::one());
         for (ell, kernel, units) in kernels {
             let kernel = if units == self.units() {
@@ -143,26 +170,41 @@ impl UnitStep<'_, '_> {
             };
             common = common.intersection(&kernel, &(common.index() * kernel.index()));
         }
-        Ok(Reach::Hit {
-            exponents: self.small_solution(&common)?,
+        let exponents = self.small_solution(&common)?;
+        Ok(Reach::Hit(Hit {
+            exponents,
             conductor,
             gaps,
-        })
+        }))
+    }
+
+    fn survey(&self, factoring: &Factoring<'_>) -> Outcome<Survey> {
+        let mut survey = Survey::default();
+        survey.conductor = survey.primes_of(&self.closure.conductor, factoring)?;
+        for p in survey.conductor.clone() {
+            match p.to_i64() {
+                Some(word) => {
+                    for group in self.groups(PrimeField { p: word as u64 }) {
+                        survey.add(group, &p, factoring)?;
+                    }
+                }
+                None => {
+                    survey.limit = Some(Error::limit(format!(
+                        "the conductor has the prime {p}; the limit is 2^63"
+                    )))
+                }
+            }
+            survey.ells.insert(p);
+        }
+        Ok(survey)
     }
 
     /// A unit that covers a prime at which logarithms are out of reach.
     fn gap(&self, ell: &BigInt, conductor: &[BigInt]) -> Option<Gap> {
         let order = group_order(self.components, self.closure, conductor).ok()?;
-        let units = self
-            .solvers
-            .iter()
-            .enumerate()
-            .flat_map(|(component, solver)| {
-                solver
-                    .units
-                    .iter()
-                    .map(move |unit| (component, unit.clone()))
-            });
+        let numbered = self.units().into_iter().enumerate();
+        let units = numbered
+            .flat_map(|(component, units)| units.into_iter().map(move |unit| (component, unit)));
         units
             .map(|(component, unit)| Gap {
                 prime: ell.clone(),
@@ -173,47 +215,50 @@ impl UnitStep<'_, '_> {
     }
 
     fn units(&self) -> Vec<Vec<Chain>> {
-        self.solvers
+        self.generated
             .iter()
-            .map(|solver| solver.units.clone())
+            .map(|one| one.solver.units.clone())
             .collect()
     }
 
     /// The kernel at ℓ, or the obstruction.
-    fn at(&mut self, ell: &BigInt, groups: &[Above]) -> Outcome<Result<Lattice, Reach>> {
+    fn at(&mut self, ell: &BigInt, groups: &[Above]) -> Outcome<AtPrime> {
         let (before, mut fibres) = (self.units(), self.fibres(ell, groups)?);
         let mut kernel = self.kernel(ell, &fibres)?;
         if !kernel.rows()[0][0].is_one() {
             let units = self
-                .solvers
+                .generated
                 .iter_mut()
-                .map(|solver| solver.saturate(ell))
+                .map(|one| one.solver.saturate(ell))
                 .collect::<Outcome<Vec<Units>>>()?;
             if self.units() != before {
                 fibres = self.fibres(ell, groups)?;
                 kernel = self.kernel(ell, &fibres)?;
             }
             if !kernel.rows()[0][0].is_one() {
-                return Ok(Err(Reach::Miss {
+                return Ok(AtPrime::Miss(Miss {
                     prime: ell.clone(),
                     units,
                     fibres,
                 }));
             }
         }
-        Ok(Ok(kernel))
+        Ok(AtPrime::Kernel(kernel))
     }
 
     fn kernel(&self, ell: &BigInt, fibres: &[Fibre]) -> Outcome<Lattice> {
         self.monitor.check()?;
         let elements: Vec<Elements<'_>> = self
-            .generators
+            .generated
             .iter()
-            .zip(self.solvers.iter())
-            .map(|(generator, solver)| Elements {
-                generator,
-                units: &solver.units,
-            })
+            .map(
+                |Generated {
+                     generator, solver, ..
+                 }| Elements {
+                    generator,
+                    units: &solver.units,
+                },
+            )
             .collect();
         Quotient {
             components: self.components,
@@ -263,13 +308,14 @@ impl UnitStep<'_, '_> {
             };
             let (_, first) = &fields[0];
             let element = growing(self.closure.ring.rank())
-                .take(1 << 16)
+                .take(MAX_CANDIDATES)
                 .find(|x| generates(first, &image(x, &fields[0]), units_below, ell));
             let element = element.ok_or_else(|| Error::bug("a cyclic group has no generator"))?;
             let member = |pair @ &(component, ref field): &(usize, ResidueField)| {
-                let chains = [&self.generators[component]]
-                    .into_iter()
-                    .chain(&self.solvers[component].units);
+                let Generated {
+                    generator, solver, ..
+                } = &self.generated[component];
+                let chains = [generator].into_iter().chain(&solver.units);
                 let values = chains
                     .map(|chain| chain.in_field(field).map_err(Error::bug))
                     .chain([Ok(image(&element, pair))]);
@@ -301,12 +347,15 @@ impl UnitStep<'_, '_> {
     fn small_solution(&mut self, kernel: &Lattice) -> Outcome<Vec<Vector>> {
         let (count, bits) = (kernel.rows().len(), FRACTION_BITS + kernel.index().bits());
         let width: usize = self
-            .solvers
+            .generated
             .iter()
-            .map(|solver| solver.navigator.embedding.unit_rank())
+            .map(|one| one.solver.navigator.embedding.unit_rank())
             .sum();
         let mut positions = vec![Vector::new()];
-        for (solver, generator) in self.solvers.iter_mut().zip(self.generators) {
+        for Generated {
+            solver, generator, ..
+        } in self.generated.iter_mut()
+        {
             let start = positions[0].len();
             positions[0].extend(solver.navigator.position(&generator.links, bits)?);
             for unit in &solver.units {
@@ -332,9 +381,9 @@ impl UnitStep<'_, '_> {
             .ok_or_else(|| Error::bug("the units miss after all"))?;
         let mut exponents = solution.into_iter().skip(width + 1);
         Ok(self
-            .solvers
+            .generated
             .iter()
-            .map(|solver| exponents.by_ref().take(solver.units.len()).collect())
+            .map(|one| exponents.by_ref().take(one.solver.units.len()).collect())
             .collect())
     }
 }

@@ -21,12 +21,18 @@ use num_traits::{FromPrimitive, One};
 /// The bits after the point in the rows that are reduced.
 pub const ROW_BITS: u64 = 48;
 
+/// The elements of proper subfields are few, so reaching this many is a bug.
+const MAX_CANDIDATES: usize = 10_000;
+
 /// An element that generates the field of an order, from those given and then from small ones.
 pub fn primitive_element(
     ring: &Ring,
     first: impl IntoIterator<Item = Vector>,
 ) -> Outcome<(Vector, Polynomial)> {
-    let candidates = first.into_iter().chain(growing(ring.rank())).take(10_000);
+    let candidates = first
+        .into_iter()
+        .chain(growing(ring.rank()))
+        .take(MAX_CANDIDATES);
     candidates
         .map(|x| (ring.minimal_polynomial(&x), x))
         .find_map(|(polynomial, x)| (polynomial.degree() == ring.rank()).then_some((x, polynomial)))
@@ -110,11 +116,10 @@ impl Embedding {
                 Some(times(power, root, scale))
             });
             for (row, power) in powers.iter_mut().zip(all) {
-                row.extend(
-                    [power.re, power.im]
-                        .into_iter()
-                        .take(1 + usize::from(place >= self.real)),
-                );
+                row.push(power.re);
+                if place >= self.real {
+                    row.push(power.im);
+                }
             }
         }
         let row = |element: &Vector| {

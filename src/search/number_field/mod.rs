@@ -9,3 +9,16 @@ mod quadratic;
 mod roots;
 mod smooth;
 pub mod solver;
+
+#[cfg(test)]
+mod tests;
+
+use crate::certificate::general::chain::Chain;
+use crate::certificate::general::class::NotPrincipal;
+
+/// The result of the principal ideal test.
+#[derive(Debug)]
+pub enum Principality {
+    Generated(Chain),
+    NotPrincipal(NotPrincipal),
+}

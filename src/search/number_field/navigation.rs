@@ -26,6 +26,11 @@ use num_traits::{One, Signed, Zero};
 pub const FRACTION_BITS: u64 = 32;
 /// The first link may go to a position of this many bits.
 const FIRST_STEP_BITS: u64 = 5;
+/// No field of degree up to 8 holds more roots of unity.
+const MOST_ROOTS_OF_UNITY: usize = 30;
+/// Squares of conjugates count as equal within this share, which is far above the rounding.
+const TOLERANCE: f64 = 0.01;
+/// A fair share of all elements are prime to the modulus, so this many are never needed.
 const MAX_CANDIDATES: usize = 1 << 16;
 
 /// The order of a component, with what it takes to build chains in it.
@@ -214,7 +219,7 @@ impl<'a> Navigator<'a> {
             }
             squares
                 .iter()
-                .all(|square| (square / squares[0] - 1.0).abs() < 0.01)
+                .all(|square| (square / squares[0] - 1.0).abs() < TOLERANCE)
         };
         let balanced = signs(embedding.degree())
             .iter()
@@ -234,9 +239,8 @@ impl<'a> Navigator<'a> {
         for x in self.generators(&reduced, &Ideal::unit(ring)) {
             let (found, _) = &best;
             for candidate in [ring.times(&x, found), scaled(&x, &minus), x] {
-                // No field of degree up to 8 holds more than 30 roots of unity.
                 let order = ring
-                    .powers(&candidate, 31)
+                    .powers(&candidate, MOST_ROOTS_OF_UNITY + 1)
                     .iter()
                     .skip(1)
                     .position(|power| *power == ring.one)

@@ -24,6 +24,11 @@ pub const MAX_LOGARITHM_BITS: u64 = 46;
 /// Characters are taken at primes above this, which seldom divide a link of a chain.
 const LEAST_CHARACTER: u64 = 500;
 
+/// At least every second element generates an ℓ-part, so reaching this many is a bug.
+const MAX_CANDIDATES: usize = 1 << 16;
+/// Reading the clock after every step would cost more than the step.
+const STEPS_BETWEEN_REPORTS: u32 = 4096;
+
 /// The kernel of the map that sends the basis to these residues.
 pub fn kernel(ring: &Ring, images: &[u64], p: u64) -> Lattice {
     let rows = identity(ring.rank())
@@ -117,7 +122,7 @@ pub fn place(
 ) -> Outcome<Place> {
     let units = field.units();
     let base = growing(field.images.len())
-        .take(1 << 16)
+        .take(MAX_CANDIDATES)
         .find(|x| generates(field, &field.image(x), &units, ell));
     let (base, Sylow { order, cofactor }) = (
         base.ok_or_else(|| Error::bug("a cyclic group has no generator"))?,
@@ -180,7 +185,7 @@ impl<'a> BabySteps<'a> {
             field.one.clone(),
         );
         for exponent in 0..count {
-            if exponent % 4096 == 4095 {
+            if (exponent + 1).is_multiple_of(STEPS_BETWEEN_REPORTS) {
                 monitor.report("discrete logarithms", exponent.into(), Some(count.into()))?;
             }
             table.entry(digest(&power)).or_insert(exponent);
@@ -197,7 +202,7 @@ impl<'a> BabySteps<'a> {
 
     fn logarithm(&self, mut value: Residue, monitor: &Monitor<'_>) -> Outcome<u64> {
         for giant in 0..u64::from(self.count) {
-            if giant % 4096 == 4095 {
+            if (giant + 1).is_multiple_of(STEPS_BETWEEN_REPORTS.into()) {
                 monitor.check()?;
             }
             if let Some(&baby) = self

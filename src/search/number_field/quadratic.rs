@@ -1,5 +1,6 @@
 //! Real and imaginary quadratic components, by the engines for binary forms.
 
+use super::Principality;
 use super::navigation::{FRACTION_BITS, Navigator};
 use crate::certificate::chain::Chain as FormChain;
 use crate::certificate::form::Certificate;
@@ -51,13 +52,15 @@ pub fn generator(
     navigator: &mut Navigator<'_>,
     ideal: &Ideal,
     options: &Options,
-) -> Outcome<Result<Chain, NotPrincipal>> {
+) -> Outcome<Principality> {
     let form = norm_form(&navigator.component.ring, ideal)
         .ok_or_else(|| Error::bug("an ideal is not invertible"))?;
     let answer = represents_unit(&form, &with_evidence(options), navigator.monitor)?;
     let positions = match answer.certificate {
         Some(certificate) if !answer.represents => {
-            return Ok(Err(NotPrincipal::Form(Box::new(certificate))));
+            return Ok(Principality::NotPrincipal(NotPrincipal::Form(Box::new(
+                certificate,
+            ))));
         }
         // The form's ideal is the quotient of this one by its first element, or the conjugate.
         Some(Certificate::Compact { chain }) => {
@@ -78,7 +81,7 @@ pub fn generator(
     chains
         .next()
         .unwrap_or_else(|| Err(Error::bug("a generator is not where its form says")))
-        .map(Ok)
+        .map(Principality::Generated)
 }
 
 /// A unit of infinite order in a real field.

@@ -5,6 +5,7 @@
 //! position, and takes the place of a factor. Biasse and Fieker, *Improved techniques for computing
 //! the ideal class group and a system of fundamental units in number fields*, arXiv:1204.1294.
 
+use super::Principality;
 use super::buchmann::{self, Power};
 use super::navigation::Navigator;
 use super::places::{place, within_reach};
@@ -27,8 +28,14 @@ use num_traits::One;
 
 /// A product is taken for a power once characters of this many bits in all have not said otherwise.
 const CONFIDENCE_BITS: u64 = 8;
+/// Each root divides the index of the units by ℓ, and no index met has this many prime factors.
 const MAX_ROOTS: usize = 2000;
+/// The confidence doubles after each product that had no root after all.
 const MAX_FALSE_ROOTS: usize = 8;
+/// A fair share of all primes are witnesses, if any is. Without one the proof only needs more rank.
+const WITNESSES_TRIED: usize = 2000;
+/// Only the few primes that divide a link of a chain fail to give residues.
+const FIELDS_TRIED: usize = 1000;
 
 /// What became of a step.
 enum Saturation {
@@ -77,14 +84,10 @@ impl<'a> Solver<'a> {
     }
 
     /// A generator of the ideal, or why it has none.
-    pub fn generator(
-        &mut self,
-        ideal: &Ideal,
-        factoring: &Factoring<'_>,
-    ) -> Outcome<Result<Chain, NotPrincipal>> {
+    pub fn generator(&mut self, ideal: &Ideal, factoring: &Factoring<'_>) -> Outcome<Principality> {
         match self.navigator.embedding.degree() {
             1 => {
-                return Ok(Ok(Chain {
+                return Ok(Principality::Generated(Chain {
                     links: vec![Element::new(vec![BigInt::one()], ideal.denominator.clone())],
                 }));
             }
@@ -102,7 +105,7 @@ impl<'a> Solver<'a> {
                         generator,
                     },
                     Saturation::Independent(units) => {
-                        return Ok(Err(NotPrincipal::Power {
+                        return Ok(Principality::NotPrincipal(NotPrincipal::Power {
                             exponent: power.exponent,
                             prime: ell,
                             generator: power.generator,
@@ -112,7 +115,7 @@ impl<'a> Solver<'a> {
                 };
             }
         }
-        Ok(Ok(power.generator))
+        Ok(Principality::Generated(power.generator))
     }
 
     /// Makes sure of as many independent units as the unit rank, once a generator was found.
@@ -132,13 +135,19 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// A prime that shows that the field has no root of unity of order ℓ.
+    fn witness(&self, ell: &BigInt) -> Option<u32> {
+        if BigInt::from(self.roots_of_unity).is_multiple_of(ell) {
+            return None;
+        }
+        let mut primes = ascending_primes().take(WITNESSES_TRIED);
+        primes.find(|&q| is_witness(self.navigator.component, q, ell))
+    }
+
     /// Saturates the units, and tests whether the generator of a power is a unit times an ℓ-th
     /// power.
     fn step(&mut self, ell: &BigInt, power: Option<(&Ideal, &Power)>) -> Outcome<Saturation> {
-        let has_roots = BigInt::from(self.roots_of_unity).is_multiple_of(ell);
-        let witness = ascending_primes()
-            .take(if has_roots { 0 } else { 2000 })
-            .find(|&q| is_witness(self.navigator.component, q, ell));
+        let witness = self.witness(ell);
         // A root of unity of an order prime to ℓ is an ℓ-th power.
         let (first, mut false_roots) = (usize::from(witness.is_some()), 0);
         for _ in 0..MAX_ROOTS {
@@ -273,7 +282,7 @@ impl<'a> Solver<'a> {
         let field = self
             .navigator
             .character_fields(2)
-            .take(1000)
+            .take(FIELDS_TRIED)
             .find(has_residues)
             .ok_or_else(lost)?;
         let wanted = factors().try_fold(field.one.clone(), |product, (chain, exponent)| {

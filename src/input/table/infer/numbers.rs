@@ -124,10 +124,9 @@ impl Sample<'_> {
 
     /// The ways in which neighbouring numbers among `places` may give a polynomial.
     pub(super) fn readings(&self, known: &Columns, places: &[usize], start: Start) -> Vec<Columns> {
-        let runs = |length: usize| {
-            places
-                .windows(length)
-                .take(if start == Start::First { 1 } else { usize::MAX })
+        let runs = |length: usize| match start {
+            Start::First => places[..length.min(places.len())].windows(length),
+            Start::Anywhere => places.windows(length),
         };
         let mut readings: Vec<Columns> =
             runs(2).map(|run| known.with_pair(run[0], run[1])).collect();

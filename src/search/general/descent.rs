@@ -7,14 +7,41 @@
 use crate::arith::int::{Int, gcd};
 use crate::arith::random::Random;
 use crate::error::Outcome;
-use crate::hopf::action::Action;
+use crate::linalg::matrix::{Matrix, Vector, combination, determinant};
 use crate::monitor::Monitor;
 use num_bigint::BigInt;
 use num_traits::One;
 
-/// About this many floating-point operations are spent in all: a second or two.
-const WORK: usize = 1 << 31;
-const MAX_STARTS: usize = 4000;
+/// How long to search.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    starts: usize,
+    /// About this many floating-point operations are spent in all.
+    work: usize,
+}
+
+/// A millisecond or two, before steps that are sure to decide.
+pub const BRIEF: Allowance = Allowance {
+    starts: 64,
+    work: 1 << 21,
+};
+/// A second or two, where nothing else is left.
+pub const THOROUGH: Allowance = Allowance {
+    starts: 4000,
+    work: 1 << 31,
+};
+
+/// The box of the random starts grows by 1 after so many.
+const STARTS_FOR_EACH_RADIUS: usize = 500;
+/// So many random starts are evaluated exactly, which leaves few chance primes in their gcd.
+const STARTS_FOR_THE_GCD: usize = 32;
+
+/// How the search ended.
+pub enum Descent {
+    Generator(Vector),
+    /// The greatest common divisor of the values of N that were met.
+    CommonFactor(BigInt),
+}
 
 /// log₂|det|, by elimination with partial pivoting. A singular matrix counts as very large.
 fn log_determinant(mut entries: Vec<f64>, n: usize) -> f64 {
@@ -42,12 +69,11 @@ fn log_determinant(mut entries: Vec<f64>, n: usize) -> f64 {
     if sum > -0.5 { sum } else { f64::INFINITY }
 }
 
-/// A generator, or else the greatest common divisor of the values of N that were met.
-pub fn search(action: &Action, monitor: &Monitor<'_>) -> Outcome<Result<Vec<BigInt>, BigInt>> {
-    let n = action.degree();
+/// Searches in a lattice on which a basis of its associated order has these matrices of images.
+pub fn search(images: &[Matrix], allowance: Allowance, monitor: &Monitor<'_>) -> Outcome<Descent> {
+    let n = images.len();
     let block = |j: usize| {
-        action
-            .gram
+        images
             .iter()
             .flat_map(|w| w[j].iter().map(|x| x.to_float()))
             .collect()
@@ -61,10 +87,13 @@ pub fn search(action: &Action, monitor: &Monitor<'_>) -> Outcome<Result<Vec<BigI
             .collect()
     };
     let (mut rng, mut common, mut work) = (Random::default(), BigInt::ZERO, 0);
-    for start in 0..MAX_STARTS {
+    for start in 0..allowance.starts {
         monitor.report("starts", start as u64, None)?;
         // The basis vectors come first; then sparse and dense starts, slowly growing.
-        let (radius, density) = (1 + start as i32 / 500, rng.index(1..n + 1));
+        let (radius, density) = (
+            1 + (start / STARTS_FOR_EACH_RADIUS) as i32,
+            rng.index(1..n + 1),
+        );
         let coordinate = |j| {
             if start < n {
                 i32::from(j == start)
@@ -75,7 +104,7 @@ pub fn search(action: &Action, monitor: &Monitor<'_>) -> Outcome<Result<Vec<BigI
         let mut beta: Vec<i32> = (0..n).map(coordinate).collect();
         let mut matrix = (0..n).fold(vec![0.0; n * n], |matrix, j| moved(&matrix, j, beta[j]));
         let mut size = log_determinant(matrix.clone(), n);
-        while size > 0.5 && work < WORK {
+        while size > 0.5 && work < allowance.work {
             work += 2 * n * (n + 4).pow(3) / 3;
             let moves = (0..n)
                 .flat_map(|j| [(j, 1), (j, -1)])
@@ -88,17 +117,22 @@ pub fn search(action: &Action, monitor: &Monitor<'_>) -> Outcome<Result<Vec<BigI
             };
             (size, matrix, beta[j]) = (lower, moved(&matrix, j, by), beta[j] + by);
         }
-        if size <= 0.5 || start < n + 32 {
+        if size <= 0.5 || start < n + STARTS_FOR_THE_GCD {
             let beta: Vec<BigInt> = beta.into_iter().map(BigInt::from).collect();
-            let value = action.relative_determinant(&beta);
+            let value = determinant(
+                images
+                    .iter()
+                    .map(|matrix| combination(&beta, matrix))
+                    .collect(),
+            );
             if value.magnitude().is_one() {
-                return Ok(Ok(beta));
+                return Ok(Descent::Generator(beta));
             }
             common = gcd(&value, &common);
         }
-        if work >= WORK {
+        if work >= allowance.work {
             break;
         }
     }
-    Ok(Err(common))
+    Ok(Descent::CommonFactor(common))
 }

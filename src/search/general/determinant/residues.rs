@@ -18,6 +18,9 @@ use num_traits::{ToPrimitive, Zero};
 /// About this many multiplications are spent on each prime.
 const WORK: usize = 1 << 27;
 
+/// Past this, even a binary form has too many residues for a fair chance of missing ±1.
+const SMALL_PRIMES_BELOW: u32 = 200;
+
 /// `common` is a multiple of every prime that divides all values of N.
 pub fn obstruction(
     action: &Action,
@@ -41,7 +44,7 @@ pub fn obstruction(
             return Ok(Some(p));
         }
     }
-    for &p in primes_below(200).iter().filter(|&&p| p > 3) {
+    for &p in primes_below(SMALL_PRIMES_BELOW).iter().filter(|&&p| p > 3) {
         let top = p as usize - 1;
         if holds_everywhere(
             action,

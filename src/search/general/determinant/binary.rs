@@ -3,7 +3,7 @@
 //! In degree 2, N is such a form. In degree 3, with 1 as the first basis vector, N is a linear form
 //! times a binary quadratic form in the other two coordinates.
 
-use super::Proof;
+use super::Values;
 use crate::arith::int::{Int, exact_div};
 use crate::error::Outcome;
 use crate::hopf::action::Action;
@@ -80,7 +80,7 @@ fn degenerate(form: &Form, linear: Option<[BigInt; 3]>) -> Option<Vec<BigInt>> {
 }
 
 /// The verdict, if the action comes down to a binary form.
-pub fn decide(action: &Action, monitor: &Monitor<'_>) -> Outcome<Option<Proof>> {
+pub fn decide(action: &Action, monitor: &Monitor<'_>) -> Outcome<Option<Values>> {
     let parts = match action.degree() {
         2 => Some((
             interpolate(|x, y| action.relative_determinant(&[x.into(), y.into()])),
@@ -93,10 +93,13 @@ pub fn decide(action: &Action, monitor: &Monitor<'_>) -> Outcome<Option<Proof>> 
         return Ok(None);
     };
     if !form.content().is_one() {
-        return Ok(Some(Proof::Form { form, free: false }));
+        return Ok(Some(Values::Form {
+            form,
+            represents_unit: false,
+        }));
     }
     if form.discriminant().is_zero() {
-        return Ok(degenerate(&form, linear).map(Proof::Generator));
+        return Ok(degenerate(&form, linear).map(Values::UnitAt));
     }
     let answer = represents_unit(
         &form,
@@ -109,16 +112,19 @@ pub fn decide(action: &Action, monitor: &Monitor<'_>) -> Outcome<Option<Proof>> 
         monitor,
     )?;
     if !answer.represents {
-        return Ok(Some(Proof::Form { form, free: false }));
+        return Ok(Some(Values::Form {
+            form,
+            represents_unit: false,
+        }));
     }
     let Some([first, second, third]) = linear else {
-        return Ok(Some(
-            answer
-                .solution
-                .map_or(Proof::Form { form, free: true }, |point| {
-                    Proof::Generator(vec![point.x, point.y])
-                }),
-        ));
+        return Ok(Some(answer.solution.map_or(
+            Values::Form {
+                form,
+                represents_unit: true,
+            },
+            |point| Values::UnitAt(vec![point.x, point.y]),
+        )));
     };
     let complete = |point: &Point| {
         let rest = &second * &point.x + &third * &point.y;
@@ -127,7 +133,7 @@ pub fn decide(action: &Action, monitor: &Monitor<'_>) -> Outcome<Option<Proof>> 
             .find_map(|sign| exact_div(&(sign - &rest), &first))
     };
     if let Some(point) = answer.solution {
-        return Ok(complete(&point).map(|w| Proof::Generator(vec![w, point.x, point.y])));
+        return Ok(complete(&point).map(|w| Values::UnitAt(vec![w, point.x, point.y])));
     }
     // The solution is too long to write, but whether L can be made ±1 depends on its residues only.
     let possible = |point: &Point| form.value(point).residue(3) != 0;
@@ -136,5 +142,8 @@ pub fn decide(action: &Action, monitor: &Monitor<'_>) -> Outcome<Option<Proof>> 
             .map(|i| Point::new(i / 3, i % 3))
             .filter(possible)
             .all(|point| complete(&point).is_some());
-    Ok(always.then_some(Proof::Form { form, free: true }))
+    Ok(always.then_some(Values::Form {
+        form,
+        represents_unit: true,
+    }))
 }

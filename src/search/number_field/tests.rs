@@ -1,0 +1,181 @@
+//! Regulators, roots of unity and ideal classes of small fields. The values are PARI's `bnfinit`.
+
+use super::Principality;
+use super::navigation::{FRACTION_BITS, Navigator};
+use super::places::{above, place};
+use super::solver::Solver;
+use crate::arith::factor::Factoring;
+use crate::field::finite::PrimeField;
+use crate::field::ideal::Ideal;
+use crate::field::ring::Ring;
+use crate::field::tests::polynomial;
+use crate::hopf::component::{Component, Description};
+use crate::linalg::lll::to_float;
+use crate::linalg::matrix::{Matrix, determinant, identity, transpose};
+use crate::linalg::rational;
+use crate::monitor::Monitor;
+use crate::search::Options;
+use num_bigint::BigInt;
+
+/// Z[x]/(f), which is maximal for each f below.
+fn component(f: &[i64]) -> Component {
+    let ring = Ring::of_monic(&polynomial(f));
+    let basis = identity(ring.rank());
+    Component::new(
+        &ring,
+        Description {
+            one: basis[0].clone(),
+            root: basis[1].clone(),
+            denominator: 1.into(),
+            basis,
+        },
+    )
+    .unwrap()
+}
+
+fn with_solver<R>(
+    component: &Component,
+    work: impl FnOnce(&mut Solver<'_>, &Factoring<'_>) -> R,
+) -> R {
+    let monitor = &Monitor::default();
+    let one = BigInt::from(1);
+    let options = Options::default();
+    let mut solver = Solver::new(Navigator::new(component, &one, monitor).unwrap(), &options);
+    work(&mut solver, &Factoring::new(&[], monitor))
+}
+
+/// The inverse of a maximal ideal above p of degree 1.
+fn inverse_prime(ring: &Ring, p: u64) -> Ideal {
+    let field = above(ring, PrimeField { p })
+        .into_iter()
+        .find(|field| field.degree() == 1)
+        .unwrap();
+    let conditions: Matrix = field
+        .ideal
+        .rows()
+        .iter()
+        .flat_map(|x| transpose(&ring.multiples(x)))
+        .collect();
+    let dual =
+        rational::inverse(&transpose(&crate::linalg::hermite::hermite(&conditions))).unwrap();
+    Ideal::generated(ring, &dual)
+}
+
+#[test]
+fn saturated_units_have_the_regulator() {
+    let cases: [(&[i64], f64); 5] = [
+        (&[-94, 0, 1], 15.271002),
+        (&[-2, 0, 0, 1], 1.347377),
+        (&[-1, -3, 0, 1], 0.849287),
+        (&[-2, 0, 0, 0, 1], 2.158001),
+        (&[1; 7], 2.101819),
+    ];
+    for (f, regulator) in cases {
+        let component = component(f);
+        let found = with_solver(&component, |solver, factoring| {
+            solver
+                .generator(&Ideal::unit(&component.ring), factoring)
+                .unwrap();
+            solver.complete_units().unwrap();
+            for ell in [2, 3, 5, 7, 11, 13] {
+                solver.saturate(&ell.into()).unwrap();
+            }
+            let units = solver.units[1..].to_vec();
+            let positions = units.iter().map(|unit| {
+                solver
+                    .navigator
+                    .position(&unit.links, FRACTION_BITS)
+                    .unwrap()
+            });
+            let volume = to_float(
+                &determinant(positions.collect()),
+                FRACTION_BITS as i64 * units.len() as i64,
+            );
+            // Positions are differences of logarithms of squares, where the regulator counts a complex place twice.
+            let complex = (component.degree() - solver.navigator.embedding.real) / 2;
+            volume.abs() * 2f64.powi(complex as i32 - units.len() as i32)
+                / component.degree() as f64
+        });
+        assert!((found / regulator - 1.0).abs() < 1e-4, "{f:?}: {found}");
+    }
+}
+
+#[test]
+fn cyclotomic_fields_have_their_roots_of_unity() {
+    let cases: [(&[i64], usize); 6] = [
+        (&[1, 0, 1], 4),
+        (&[1, 1, 1], 6),
+        (&[5, 0, 1], 2),
+        (&[1; 5], 10),
+        (&[1, 0, -1, 0, 1], 12),
+        (&[1; 7], 14),
+    ];
+    for (f, count) in cases {
+        assert_eq!(
+            with_solver(&component(f), |solver, _| solver
+                .navigator
+                .root_of_unity()
+                .1),
+            count
+        );
+    }
+}
+
+/// Each prime has one ideal of degree 1 above it, or several in classes of one order.
+#[test]
+fn the_order_of_an_ideal_class() {
+    let cases: [(&[i64], u64, usize); 5] = [
+        (&[6, -1, 1], 2, 3),
+        (&[-79, 0, 1], 3, 3),
+        (&[-7, 0, 0, 1], 2, 3),
+        (&[-11, 0, 0, 1], 2, 2),
+        (&[30, 0, 0, 0, 1], 2, 4),
+    ];
+    for (f, p, order) in cases {
+        let component = component(f);
+        let ideal = inverse_prime(&component.ring, p);
+        let mut powers = std::iter::successors(Some(ideal.clone()), |power| {
+            Some(power.times(&ideal, &component.ring))
+        })
+        .take(9);
+        let is_principal = |power: Ideal| match with_solver(&component, |solver, factoring| {
+            solver.generator(&power, factoring)
+        })
+        .unwrap()
+        {
+            Principality::Generated(chain) => {
+                chain.check(&component.ring, &power, &1.into()).is_ok()
+            }
+            Principality::NotPrincipal(reason) => reason
+                .check(&component, &power, &Monitor::default())
+                .is_err(),
+        };
+        assert_eq!(powers.position(is_principal), Some(order - 1), "{f:?}");
+    }
+}
+
+#[test]
+fn logarithms_agree_with_the_list_of_powers() {
+    // 17² − 1 = 2⁵·3², and 17 is inert.
+    let field = above(&component(&[1, 1, 1]).ring, PrimeField { p: 17 }).remove(0);
+    for (ell, order) in [(2, 32), (3, 9)] {
+        let values: Vec<Vec<u64>> = (1..289).map(|code| vec![code % 17, code / 17]).collect();
+        let place = place(&field, &ell.into(), &values, &Monitor::default()).unwrap();
+        let project = |x: &[u64]| field.power(x, &(288 / order).into());
+        let base = project(&field.image(&place.base));
+        let powers: Vec<Vec<u64>> =
+            std::iter::successors(Some(field.one.clone()), |x| Some(field.times(x, &base)))
+                .take(order)
+                .collect();
+        for (value, logarithm) in values.iter().zip(&place.logarithms) {
+            assert_eq!(
+                powers
+                    .iter()
+                    .position(|power| *power == project(value))
+                    .map(BigInt::from)
+                    .as_ref(),
+                Some(logarithm)
+            );
+        }
+    }
+}
