@@ -4,7 +4,7 @@
 //! are tried in a fixed order, so the same number always gives the same result.
 //!
 //! A curve takes about 25 products for each unit of its smoothness bound. Cohen, *A Course in
-//! Computational Algebraic Number Theory*, section 10.3.
+//! Computational Algebraic Number Theory*, on the elliptic curve method.
 
 use super::int::gcd;
 use super::montgomery::Ring;

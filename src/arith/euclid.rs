@@ -1,7 +1,7 @@
 //! Euclid's algorithm, in the notation of section 4 of arXiv:2506.12451.
 //!
 //! The time is quadratic in the length of the numbers. See also Cohen, *A Course in Computational
-//! Algebraic Number Theory*, section 1.3.
+//! Algebraic Number Theory*, on the extended Euclidean algorithm.
 
 use super::int::Int;
 use super::long;

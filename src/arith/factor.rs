@@ -4,7 +4,7 @@
 //! curves. Machine words go to `num-prime`, which factors them completely by rho and SQUFOF.
 //!
 //! The work is fixed by an [`Effort`], whatever the number. Cohen, *A Course in Computational
-//! Algebraic Number Theory*, sections 8.5, 8.7 and 10.3.
+//! Algebraic Number Theory*, on rho, SQUFOF and the elliptic curve method.
 
 use super::ecm;
 use super::int::{Int, gcd, remove_factor, shared_divisor};

@@ -4,7 +4,7 @@
 //! up, so the true value stays inside whatever the precision; precision only sets how tight it is.
 //!
 //! Each operation costs two or three products at the working precision. Moore, *Interval Analysis*
-//! (1966), chapter 2.
+//! (1966).
 
 use super::int::Int;
 use super::power::power;

@@ -1,8 +1,8 @@
 //! Small primes, quadratic residues, and the primality test.
 //!
 //! The primality test takes cubic time. Baillie and Wagstaff, *Lucas pseudoprimes*, Math. Comp. 35
-//! (1980), section 6. Square roots: Cohen, *A Course in Computational Algebraic Number Theory*,
-//! section 1.5.1.
+//! (1980). Square roots: Cohen, *A Course in Computational Algebraic Number Theory*, on the
+//! algorithm of Tonelli and Shanks.
 
 use super::power::power;
 

@@ -5,7 +5,7 @@
 //! a test.
 //!
 //! The generator is Wang Yi's wyrand. Ranges follow Lemire, *Fast random integer generation in an
-//! interval*, ACM Trans. Model. Comput. Simul. 29 (2019), section 4.
+//! interval*, ACM Trans. Model. Comput. Simul. 29 (2019).
 
 use std::ops::Range;
 

@@ -5,7 +5,8 @@
 //! out θ.
 //!
 //! A number of N digits takes about log₂N links, and each link is checked in a dozen products.
-//! Cohen, *A Course in Computational Algebraic Number Theory*, section 5.8.3.
+//! Cohen, *A Course in Computational Algebraic Number Theory*, on compact representations of the
+//! fundamental unit.
 
 use crate::arith::decimal::Decimal;
 use crate::arith::int::{Int, difference_of_products, exact_div, gcd};

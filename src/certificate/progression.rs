@@ -5,7 +5,7 @@
 //! term is missed is in `docs/certificates.md`.
 //!
 //! It stores about 4√n ideals. The grid is Shanks's baby-step giant-step: Cohen, *A Course in
-//! Computational Algebraic Number Theory*, sections 5.4.1 and 5.8.
+//! Computational Algebraic Number Theory*, on baby steps and giant steps in the infrastructure.
 
 use crate::arith::int::Int;
 use crate::arith::interval::Bounds;

@@ -6,7 +6,7 @@
 //! whatever the size of ℓ. The proof is in `docs/certificates.md`.
 //!
 //! The logarithm is that of Schirokauer, *Discrete logarithms and local units*, Phil. Trans. R.
-//! Soc. Lond. A 345 (1993), section 3, taken modulo rational numbers.
+//! Soc. Lond. A 345 (1993), taken modulo rational numbers.
 
 use super::chain::Chain;
 use crate::arith::int::{exact_div, gcd};

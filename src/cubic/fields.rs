@@ -4,7 +4,7 @@
 //! R) and U = 2b³ + 27a²d − 9abc, the discriminant D satisfies 4P³ = U² + 27a²D. So a window of
 //! discriminants leaves two intervals for d, and a window at X costs O(X^(3/4)) steps besides its
 //! forms. Belabas, *A fast algorithm to compute cubic fields*, Math. Comp. 66 (1997); Cohen,
-//! *Advanced Topics in Computational Number Theory*, sections 8.4 and 8.5.
+//! *Advanced Topics in Computational Number Theory*, on reduced cubic forms.
 
 use crate::arith::primes::primes_below;
 use num_integer::Integer;

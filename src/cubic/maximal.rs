@@ -5,7 +5,7 @@
 //! a larger ring can be written down. Common index divisors need no special care.
 //!
 //! Once the discriminant is factored, each step costs a few products. Cohen, *Advanced Topics in
-//! Computational Number Theory*, section 8.2.
+//! Computational Number Theory*, on the theorem of Davenport and Heilbronn.
 
 use super::order::{Order, Triple, hessian};
 use super::polynomial::Cubic;

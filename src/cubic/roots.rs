@@ -5,7 +5,7 @@
 //! are lifted by Newton's method past the bound on a root, and tried.
 //!
 //! The time is quadratic in the length of the coefficients. For the lifting see Cohen, *A Course in
-//! Computational Algebraic Number Theory*, section 3.5.3.
+//! Computational Algebraic Number Theory*, on Hensel lifting.
 
 use super::polynomial::Cubic;
 use crate::arith::int::Int;

@@ -2,7 +2,7 @@
 //!
 //! The factors modulo a small prime are lifted by Newton's method past a bound on the coefficients,
 //! and their products are tried. That is exponential in their number, which is small here. Cohen,
-//! *A Course in Computational Algebraic Number Theory*, section 3.5.
+//! *A Course in Computational Algebraic Number Theory*, on factoring over Z by Hensel lifting.
 
 use super::finite::{PrimeField, Residues};
 use super::polynomial::Polynomial;

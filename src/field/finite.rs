@@ -1,8 +1,8 @@
 //! Polynomials modulo a prime below 2⁶³, and their factors.
 //!
-//! Factors are sorted by degree with powers of the Frobenius map, and then split at random, in
-//! O(n³ log p) operations. Cohen, *A Course in Computational Algebraic Number Theory*, sections
-//! 3.4.3 and 3.4.4.
+//! Factors are sorted by degree with powers of the Frobenius map, and then split at random, in O(n³
+//! log p) operations. Cohen, *A Course in Computational Algebraic Number Theory*, on distinct
+//! degree factorisation and the splitting of Cantor and Zassenhaus.
 
 use super::polynomial::Polynomial;
 use crate::arith::modulus::Modulus;

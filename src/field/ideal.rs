@@ -2,7 +2,7 @@
 //!
 //! Such an ideal lies between the order and the order over its denominator, so a Hermite form
 //! modulo that number describes it. A product takes O(n⁴) operations. Cohen, *A Course in
-//! Computational Algebraic Number Theory*, section 4.7.1.
+//! Computational Algebraic Number Theory*, on ideal arithmetic by Hermite forms.
 
 use super::ring::Ring;
 use crate::arith::decimal::digits;

@@ -2,7 +2,7 @@
 //!
 //! An order is maximal at p exactly when it is the ring of multipliers of its radical at p, and
 //! otherwise that ring is larger. A step takes O(n⁴) operations and gains at least a factor p.
-//! Cohen, *A Course in Computational Algebraic Number Theory*, section 6.1.
+//! Cohen, *A Course in Computational Algebraic Number Theory*, on the Round 2 algorithm.
 
 use super::approximation::Growing;
 use super::primes::Reduction;

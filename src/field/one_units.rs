@@ -2,7 +2,8 @@
 //!
 //! With J the radical, that part is 1 + J. In the chain J ⊃ J² ⊃ J⁴ ⊃ … each (1 + Jᵢ)/(1 + Jᵢ²) is
 //! the additive group Jᵢ/Jᵢ², so logarithms come from linear algebra, one layer at a time, and the
-//! group is never listed. Cohen, *Advanced Topics in Computational Number Theory*, section 4.2.
+//! group is never listed. Cohen, *Advanced Topics in Computational Number Theory*, on the structure
+//! of the units modulo an ideal.
 
 use super::primes::Reduction;
 use super::ring::Ring;

@@ -2,8 +2,8 @@
 //!
 //! The radical is the kernel of a power of the Frobenius map, or for p above the rank that of the
 //! trace form. The fixed points of that map split the quotient into fields. Both take O(n⁴ log p)
-//! operations. Cohen, *A Course in Computational Algebraic Number Theory*, sections 6.1.2 and
-//! 6.2.4.
+//! operations. Cohen, *A Course in Computational Algebraic Number Theory*, on the p-radical, and
+//! the method of Buchmann and Lenstra for splitting it.
 
 use super::ring::Ring;
 use crate::arith::random::Random;

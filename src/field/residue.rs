@@ -1,7 +1,7 @@
 //! The residue field of a maximal ideal, above a prime below 2⁶³.
 //!
 //! Elements are coordinates over F_p, so a product in degree f takes f³ operations on words. Cohen,
-//! *A Course in Computational Algebraic Number Theory*, section 4.8.1.
+//! *A Course in Computational Algebraic Number Theory*, on the decomposition of primes.
 
 use super::finite::PrimeField;
 use super::ideal::Element;

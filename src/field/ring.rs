@@ -1,7 +1,7 @@
 //! A ring that is a lattice, by its table of products. It need not be commutative.
 //!
 //! A product takes up to n³ operations. Cohen, *A Course in Computational Algebraic Number Theory*,
-//! section 4.2.3.
+//! on the representation by a table of products.
 
 use super::polynomial::Polynomial;
 use crate::arith::power::power;

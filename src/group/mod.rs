@@ -2,7 +2,7 @@
 //!
 //! The regular subgroups of one type are all conjugate, so they are listed by conjugating one.
 //! There are 2,760 in degree 8, which take a few milliseconds, once. Greither and Pareigis, *Hopf
-//! Galois theory for separable field extensions*, J. Algebra 106 (1987), section 2.
+//! Galois theory for separable field extensions*, J. Algebra 106 (1987).
 
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;

@@ -11,8 +11,7 @@
 //!    axioms. A group that fails stays open, for twice the precision and other elements.
 //!
 //! The search for the prime takes about as many steps as the Galois group has elements. Greither
-//! and Pareigis, *Hopf Galois theory for separable field extensions*, J. Algebra 106 (1987),
-//! theorem 2.1.
+//! and Pareigis, *Hopf Galois theory for separable field extensions*, J. Algebra 106 (1987).
 
 use super::associated::AssociatedOrder;
 use super::axioms::Structure;

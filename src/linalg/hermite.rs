@@ -2,7 +2,7 @@
 //!
 //! Each row is combined with the pivots above it by the extended Euclidean algorithm, as in section
 //! 4 of arXiv:2506.12451. For m rows of n entries that is O(mn²) operations. See also Cohen, *A
-//! Course in Computational Algebraic Number Theory*, section 2.4.2.
+//! Course in Computational Algebraic Number Theory*, on the Hermite normal form.
 
 use super::matrix::Matrix;
 use crate::arith::euclid;

@@ -2,7 +2,7 @@
 //! form.
 //!
 //! Entries are kept below that multiple, so m rows take O(mn²) operations on numbers of its size.
-//! Cohen, *A Course in Computational Algebraic Number Theory*, section 2.4.2.
+//! Cohen, *A Course in Computational Algebraic Number Theory*, on the Hermite normal form modulo D.
 
 use super::matrix::{Matrix, Vector, diagonal_product, identity, is_zero, scaled};
 use crate::arith::int::exact_div;

@@ -3,7 +3,7 @@
 //! Each row is approximated by floats with an exponent of its own. The rows themselves change only
 //! by exact unimodular steps, so rounding can spoil the reduction but never the lattice. For n rows
 //! of b bits there are O(n²b) swaps. Schnorr and Euchner, *Lattice basis reduction*, Math.
-//! Programming 66 (1994), section 3.
+//! Programming 66 (1994).
 
 use super::matrix::{Vector, dot};
 use crate::arith::int::{Int, longest_bits};

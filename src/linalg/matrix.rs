@@ -1,7 +1,7 @@
 //! Exact integer matrices of any shape, stored by rows.
 //!
 //! A determinant takes O(n³) operations. Cohen, *A Course in Computational Algebraic Number
-//! Theory*, section 2.2.3.
+//! Theory*, on the Gauss–Bareiss determinant.
 
 use crate::arith::int::{from_double_word, word};
 use num_bigint::BigInt;

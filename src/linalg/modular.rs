@@ -1,6 +1,6 @@
 //! Linear algebra modulo a prime or a power of one, by Gaussian elimination in O(n³) operations.
 //!
-//! Cohen, *A Course in Computational Algebraic Number Theory*, section 2.3.1.
+//! Cohen, *A Course in Computational Algebraic Number Theory*, on kernels by Gaussian elimination.
 
 use super::matrix::{Matrix, Vector, identity, transpose};
 use crate::arith::int::shared_divisor;

@@ -1,7 +1,8 @@
 //! Linear algebra over Q, in integers over one denominator.
 //!
 //! Gauss–Jordan elimination in Bareiss's manner takes O(n³) operations on numbers no longer than a
-//! minor. Cohen, *A Course in Computational Algebraic Number Theory*, sections 2.2.3 and 2.3.1.
+//! minor. Cohen, *A Course in Computational Algebraic Number Theory*, on Gauss–Bareiss elimination
+//! and kernels.
 
 use super::matrix::{Matrix, Vector, cancel, combination, content, divided, identity, scaled};
 use num_bigint::BigInt;

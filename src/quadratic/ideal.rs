@@ -5,7 +5,8 @@
 //! only difference between searching, proving and writing a certificate.
 //!
 //! A step costs one division, and a product about one and a half runs of Euclid's algorithm. Cohen,
-//! *A Course in Computational Algebraic Number Theory*, sections 5.4.2 and 5.6.1.
+//! *A Course in Computational Algebraic Number Theory*, on composition, NUCOMP and the reduction of
+//! indefinite forms.
 
 use super::form::Form;
 use super::order::RealOrder;

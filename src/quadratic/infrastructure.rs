@@ -5,7 +5,7 @@
 //! squarings. A element holds |θ| as a rigorous interval; no floating point is involved.
 //!
 //! Reaching the distance t takes O(log t) products. Cohen, *A Course in Computational Algebraic
-//! Number Theory*, section 5.8.
+//! Number Theory*, on Shanks's infrastructure.
 
 use super::ideal::{Factor, Ideal, Track};
 use super::order::RealOrder;

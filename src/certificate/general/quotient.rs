@@ -2,7 +2,7 @@
 //!
 //! It has a cyclic factor for each maximal ideal of M, and the units that are 1 modulo the radical
 //! of ℓ. Logarithms in those turn the question into one Hermite form, so the group is never listed.
-//! Hofmann and Johnston, arXiv:1806.08631, section 8.
+//! Hofmann and Johnston, arXiv:1806.08631.
 
 use super::chain::Chain;
 use super::place::{Place, generates};

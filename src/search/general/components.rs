@@ -3,7 +3,7 @@
 //!
 //! The polynomial of an element that generates the centre has one factor for each, and the Chinese
 //! remainder theorem gives the idempotents. Cohen, *A Course in Computational Algebraic Number
-//! Theory*, section 6.2.4, does the same modulo a prime.
+//! Theory*, does the same modulo a prime.
 
 use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;

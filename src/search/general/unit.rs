@@ -3,7 +3,7 @@
 //! The finite group is taken one prime ℓ at a time, the least first. Where the known units reach g,
 //! nothing more is needed. Where they miss it they are saturated at ℓ, and a second miss is the
 //! obstruction. Bley and Endres, *Picard groups and refined discrete logarithms*, LMS J. Comput.
-//! Math. 8 (2005), sections 3 and 4.
+//! Math. 8 (2005).
 
 use super::class::Generated;
 use crate::arith::factor::Effort;

@@ -1,8 +1,8 @@
 //! A factor base of prime ideals of degree 1, and valuations at them.
 //!
 //! A valuation is the number of times that an element stays integral when it is multiplied by τ/p,
-//! for a τ with τ·𝔭 ⊆ p·M. Cohen, *A Course in Computational Algebraic Number Theory*, section
-//! 4.8.3.
+//! for a τ with τ·𝔭 ⊆ p·M. Cohen, *A Course in Computational Algebraic Number Theory*, on
+//! valuations at a prime ideal.
 
 use super::navigation::Navigator;
 use super::places::{above, kernel};

@@ -6,7 +6,8 @@
 //!
 //! The time is about exp(√(ln D · ln ln D)). Buchmann, *A subexponential algorithm for the
 //! determination of class groups and regulators of algebraic number fields* (1990); Cohen, *A
-//! Course in Computational Algebraic Number Theory*, section 6.5.
+//! Course in Computational Algebraic Number Theory*, on class groups and regulators of general
+//! number fields.
 
 use super::base::first_primes;
 use super::navigation::{FRACTION_BITS, Navigator};

@@ -2,7 +2,7 @@
 //!
 //! The position of an element lists ln(|σ(x)|²/|τ(x)|²), where τ is the last infinite place and σ
 //! runs over the others. Rational factors do not change it. Cohen, *A Course in Computational
-//! Algebraic Number Theory*, sections 4.4.2 and 6.5.1.
+//! Algebraic Number Theory*, on reduction for the form T₂.
 
 use super::roots::{Fixed, Roots, shifted, times};
 use crate::arith::int::longest_bits;

@@ -3,8 +3,7 @@
 //! Each link doubles the position reached so far, and corrects it by a short element of the current
 //! ideal in a stretched space. At the end the generator itself is the shortest element. A wrong
 //! position leads to no chain, so positions need not be trusted. There is one lattice reduction for
-//! each bit of the position. Schoof, *Computing Arakelov class groups*, arXiv:0801.3835, section
-//! 10.
+//! each bit of the position. Schoof, *Computing Arakelov class groups*, arXiv:0801.3835.
 
 use super::embedding::{Embedding, ROW_BITS, Reduced};
 use super::roots::shifted;

@@ -2,7 +2,7 @@
 //!
 //! A box of coefficients on a reduced basis is walked one unit step at a time. Each step updates
 //! the element's residue at every prime of the base, sixteen to an instruction, and its norm in
-//! floats. Cohen, *A Course in Computational Algebraic Number Theory*, section 6.5.2.
+//! floats. Cohen, *A Course in Computational Algebraic Number Theory*, on the search for relations.
 
 use super::base::{Prime, WORD_BITS};
 use super::embedding::{ROW_BITS, Reduced};

@@ -6,8 +6,9 @@
 //! a second search finds the generator of I^h: about D^(1/4) steps.
 //!
 //! Memory grows like the number of steps, up to 80 MiB. Distances here are floats, and only
-//! guesses. Cohen, *A Course in Computational Algebraic Number Theory*, section 5.8.2; Lenstra, *On
-//! the calculation of regulators and class numbers of quadratic fields* (1982), section 13.
+//! guesses. Cohen, *A Course in Computational Algebraic Number Theory*, on Shanks's method for the
+//! regulator; Lenstra, *On the calculation of regulators and class numbers of quadratic fields*
+//! (1982).
 
 use super::float_distance::{FloatDistance, Walker};
 use super::prover::{Finding, PrincipalPower, Prover, UnitWanted};

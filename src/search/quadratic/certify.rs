@@ -1,7 +1,7 @@
 //! Writes certificates: retraces the way to a known distance, keeping every factor exactly.
 //!
-//! That takes O(log D) products. Cohen, *A Course in Computational Algebraic Number Theory*,
-//! section 5.8.3.
+//! That takes O(log D) products. Cohen, *A Course in Computational Algebraic Number Theory*, on
+//! compact representations of the fundamental unit.
 
 use super::prover::{Candidate, Finding, Test};
 use crate::arith::decimal::Decimal;

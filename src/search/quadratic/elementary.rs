@@ -2,8 +2,7 @@
 //!
 //! Each gives the least solution of Q = ±1, or the certificate that there is none.
 //!
-//! Cohen, *A Course in Computational Algebraic Number Theory*, section 5.3.1, has the reduction of
-//! definite forms.
+//! Cohen, *A Course in Computational Algebraic Number Theory*, has the reduction of definite forms.
 
 use crate::arith::int::{Int, exact_div, gcd};
 use crate::certificate::form::Certificate;

@@ -1,8 +1,7 @@
 //! Gauss's genus characters at small primes, which refute many forms at once.
 //!
 //! A form that represents ε = ±1 does so modulo every number. At an odd prime p of D, its values
-//! that p does not divide are all squares or all non-squares. Cox, *Primes of the Form x² + ny²*,
-//! section 3.B.
+//! that p does not divide are all squares or all non-squares. Cox, *Primes of the Form x² + ny²*.
 
 use crate::arith::int::Int;
 use crate::arith::primes::primes_below;

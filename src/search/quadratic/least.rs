@@ -6,7 +6,7 @@
 //! solution is least if that unit is fundamental.
 //!
 //! The walk takes as many steps as the solution has digits. Cohen, *A Course in Computational
-//! Algebraic Number Theory*, section 5.7.1, has the cycle.
+//! Algebraic Number Theory*, has the cycle.
 
 use super::bsgs::LARGEST_ROOT;
 use super::certify::{Reduction, chain};

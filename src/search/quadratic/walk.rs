@@ -3,7 +3,7 @@
 //! The cycle is its own mirror image, so half of it is walked, looking for the ideal and its
 //! mirror.
 //!
-//! Cohen, *A Course in Computational Algebraic Number Theory*, sections 5.6.1 and 5.7.1.
+//! Cohen, *A Course in Computational Algebraic Number Theory*, on the cycle of reduced forms.
 
 use crate::arith::int::Int;
 use crate::certificate::form::MAX_CYCLE;

@@ -2,7 +2,7 @@
 //!
 //! For n columns that takes n³/3 products of words, and each solution n². Rows are worked on in
 //! batches, so that the factors are read from memory once for many of them. Cohen, *A Course in
-//! Computational Algebraic Number Theory*, section 2.2.2.
+//! Computational Algebraic Number Theory*, on Gaussian elimination.
 
 use crate::arith::primes::inverse_mod;
 use crate::error::Outcome;

@@ -2,7 +2,7 @@
 //!
 //! Each row outside a basis gives one. They are applied to numbers such as logarithms, and never to
 //! the elements themselves. The cost is that of the lifting. Cohen, *A Course in Computational
-//! Algebraic Number Theory*, sections 5.9.3 and 6.5.3.
+//! Algebraic Number Theory*, on regulators from the kernel of a relation matrix.
 
 use super::dense::{Echelon, PRIME_BITS};
 use super::filter::{DenseRow, Matrix};

@@ -3,7 +3,7 @@
 //! A relation is an edge between its two large primes, where 1 stands in for one that it lacks.
 //! Each independent cycle of that graph is as good as a relation without large primes. A selection
 //! takes a few passes over the entries. Lenstra and Manasse, *Factoring with two large primes*,
-//! Math. Comp. 63 (1994), section 3.
+//! Math. Comp. 63 (1994).
 
 use super::relation::{Entry, Relation};
 use rustc_hash::FxHashMap;

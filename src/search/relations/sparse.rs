@@ -1,9 +1,9 @@
 //! Structured elimination: chooses the row operations that clear the light columns.
 //!
 //! Pivots are ±1, so the lattice of relations stays the same. A column that has grown too heavy
-//! ever to be cleared may be retired: its entries are no longer carried along, which saves most of the
-//! merging. LaMacchia and Odlyzko, *Solving large sparse linear systems over finite fields* (1991),
-//! section 5.
+//! ever to be cleared may be retired: its entries are no longer carried along, which saves most of
+//! the merging. LaMacchia and Odlyzko, *Solving large sparse linear systems over finite fields*
+//! (1991).
 
 use super::relation::{Entry, Row};
 use crate::error::Outcome;

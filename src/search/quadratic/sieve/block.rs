@@ -2,7 +2,7 @@
 //!
 //! A value must pass three tests, each dearer than the last: its cell, the primes that are too
 //! small to sieve with, and its exact factorisation. Jacobson, *Applying sieving to the computation
-//! of quadratic class groups*, Math. Comp. 68 (1999), section 4.
+//! of quadratic class groups*, Math. Comp. 68 (1999).
 
 use super::base::{FactorBase, Two};
 use super::cells::Cells;

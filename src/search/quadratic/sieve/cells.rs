@@ -1,8 +1,8 @@
 //! The sieve proper: adds the logarithm of each prime to the cells of the values that it divides.
 //!
 //! A prime p adds at its two roots and at every p-th value after them, so a polynomial costs about
-//! ln ln p additions a value. Cohen, *A Course in Computational Algebraic Number Theory*, section
-//! 10.4.3.
+//! ln ln p additions a value. Cohen, *A Course in Computational Algebraic Number Theory*, on the
+//! quadratic sieve.
 
 use super::base::{BLOCK, FactorBase, MASK_WIDTH, Run};
 use super::roots::{Roots, Shift, move_roots, set_bits};

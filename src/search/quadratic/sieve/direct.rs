@@ -2,7 +2,7 @@
 //!
 //! With so few primes the multipliers stay near the size of the regulator, and one float holds a
 //! logarithm well enough. That is ten times as fast as the general route. Cohen, *A Course in
-//! Computational Algebraic Number Theory*, section 5.9.3.
+//! Computational Algebraic Number Theory*, on Buchmann's algorithm for real quadratic fields.
 
 use super::kernel::Guesses;
 use super::relations::Selection;

@@ -5,7 +5,7 @@
 //! roots from one polynomial to the next is one addition for each prime.
 //!
 //! Jacobson, *Applying sieving to the computation of quadratic class groups*, Math. Comp. 68
-//! (1999), section 4.
+//! (1999).
 
 use super::base::FactorBase;
 use crate::arith::int::Int;

@@ -5,7 +5,7 @@
 //! logarithms twice as long as the coefficients.
 //!
 //! The cost is that of the lifting, and of one long logarithm for each relation. Cohen, *A Course
-//! in Computational Algebraic Number Theory*, section 5.9.3, has the real gcd.
+//! in Computational Algebraic Number Theory*, has the real gcd.
 
 use super::relations::Selection;
 use super::smooth::number_of;

@@ -9,7 +9,8 @@
 //! confirms both distances or the sieve goes on. A base that falls short is doubled.
 //!
 //! The time is about exp(√(ln D · ln ln D)). Cohen, *A Course in Computational Algebraic Number
-//! Theory*, section 5.9; Biasse and Jacobson, arXiv:1005.0205, section 3.
+//! Theory*, on Buchmann's algorithm for real quadratic fields; Biasse and Jacobson,
+//! arXiv:1005.0205.
 
 mod base;
 mod block;

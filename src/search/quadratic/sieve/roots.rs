@@ -1,7 +1,7 @@
 //! Where each prime of the factor base divides the current polynomial of a family.
 //!
 //! Each operation is one pass over the primes, written so that the compiler vectorises it. Contini,
-//! *Factoring integers with the self-initializing quadratic sieve* (1997), chapter 2.
+//! *Factoring integers with the self-initializing quadratic sieve* (1997).
 
 use super::base::FactorBase;
 use super::family::Family;

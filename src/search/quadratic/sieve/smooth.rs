@@ -1,7 +1,7 @@
 //! From a value whose small primes are known to its relation, with at most two large primes.
 //!
 //! What the factor base leaves of a value is a word, and Pollard's rho splits it in about its
-//! fourth root of steps. Biasse and Jacobson, arXiv:1005.0205, section 3.1.
+//! fourth root of steps. Biasse and Jacobson, arXiv:1005.0205.
 
 use super::base::{FactorBase, Two};
 use super::family::Family;
