@@ -18,7 +18,8 @@ fn answers(records: &str) -> Result<Vec<[Value; 2]>> {
 
 fn row(baseline: &str, name: &str, arguments: &str, input: &str, turns: usize) -> Result<()> {
     let one_core = arguments.ends_with("--threads 1");
-    let (mut theirs, mut ours) = (f64::MAX, f64::MAX);
+    let mut theirs = f64::MAX;
+    let mut ours = f64::MAX;
     for turn in 0..turns {
         let old = program(baseline, arguments, input, one_core)?;
         let new = program(BINARY, arguments, input, one_core)?;
@@ -26,7 +27,8 @@ fn row(baseline: &str, name: &str, arguments: &str, input: &str, turns: usize) -
             turn > 0 || answers(&old.output)? == answers(&new.output)?,
             "the answers differ"
         );
-        (theirs, ours) = (theirs.min(old.seconds), ours.min(new.seconds));
+        theirs = theirs.min(old.seconds);
+        ours = ours.min(new.seconds);
     }
     println!(
         "| {name} | {theirs:.3} | {ours:.3} | {:.2} |",

@@ -62,11 +62,9 @@ pub fn structures(_: u32) -> Result<()> {
             .filter(|f| f.starts_with(start))
             .collect()
     };
-    let (quartics, octics, listing) = (
-        of_degree("x^4"),
-        of_degree("x^8"),
-        format!("{VERDICTS} --structure 999"),
-    );
+    let quartics = of_degree("x^4");
+    let octics = of_degree("x^8");
+    let listing = format!("{VERDICTS} --structure 999");
     print_row(
         "structures of quartics",
         &quartics,

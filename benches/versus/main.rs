@@ -96,7 +96,9 @@ fn verdicts(most_digits: u32) -> Result<()> {
             verdicts_in(&run.output)?.starts_with(&verdicts),
             "the verdicts differ"
         );
-        let (digits, count, ratio) = (group[0].digits, group.len(), theirs / ours);
+        let digits = group[0].digits;
+        let count = group.len();
+        let ratio = theirs / ours;
         let fastest = measure::quadclassunit(&group)?;
         println!(
             "| {digits} | {count} | {:.3} | {:.0} | {:.1} | {ratio:.0} | {:.2} | {:.0} |",
@@ -157,10 +159,8 @@ fn certificates(most_digits: u32) -> Result<()> {
     for group in by_size("sized.tsv", most_digits)? {
         let (seconds, run) = per_row("batch --json --threads 1", &rows(&group))?;
         let records: String = run.output.split_inclusive('\n').take(group.len()).collect();
-        let (size, check) = (
-            largest_certificate(&records)?,
-            per_row("verify", &records)?.0,
-        );
+        let size = largest_certificate(&records)?;
+        let check = per_row("verify", &records)?.0;
         println!(
             "| {} | {:.2} | {:.0} | {size:.1} | {:.2} |",
             group[0].digits,
@@ -201,7 +201,8 @@ fn scan(_: u32) -> Result<()> {
             "scan -a -1000..1000 -b 1..{} {options} --threads {threads} -o /dev/null",
             1000 * times
         );
-        let (run, count) = (hopfree(&command, "", threads == 1)?, 2_001_000 * times);
+        let run = hopfree(&command, "", threads == 1)?;
+        let count = 2_001_000 * times;
         let each = run.seconds * f64::from(threads) / f64::from(count);
         // The larger box has longer discriminants than the sample.
         let ratio = if times == 1 {
@@ -228,10 +229,8 @@ fn reach(most_digits: u32) -> Result<()> {
         } else {
             "not free"
         };
-        let (size, check) = (
-            largest_certificate(&run.output)?,
-            per_row("verify", &run.output)?.0,
-        );
+        let size = largest_certificate(&run.output)?;
+        let check = per_row("verify", &run.output)?.0;
         println!(
             "| {digits} | {verdict} | {:.2} | {:.0} | {size:.0} | {:.0} |",
             run.seconds,

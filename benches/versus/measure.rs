@@ -64,10 +64,8 @@ fn run(command: &mut Command, input: &str) -> Result<Run> {
         .stdin(file)
         .output()
         .with_context(|| format!("cannot run {command:?}"))?;
-    let (seconds, errors) = (
-        start.elapsed().as_secs_f64(),
-        String::from_utf8_lossy(&output.stderr),
-    );
+    let seconds = start.elapsed().as_secs_f64();
+    let errors = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{command:?} failed: {errors}");
     let kilobytes: f64 = errors
         .lines()

@@ -38,8 +38,8 @@ pub fn text(n: &BigInt) -> String {
         return long::to_decimal(n);
     }
     let divisor = Normalized2by1Divisor::<u64>::new(BASE);
-    let (mut words, mut groups): (Vec<u64>, Vec<u64>) = (n.iter_u64_digits().collect(), Vec::new());
-    groups.reserve(words.len() * 65 / 64 + 4);
+    let mut words: Vec<u64> = n.iter_u64_digits().collect();
+    let mut groups: Vec<u64> = Vec::with_capacity(words.len() * 65 / 64 + 4);
     while !words.is_empty() {
         // Each division waits for the remainder of the last, so three run side by side.
         let mut rests = [0; 3];
@@ -52,10 +52,8 @@ pub fn text(n: &BigInt) -> String {
         while words.pop_if(|top| *top == 0).is_some() {}
     }
     while groups.pop_if(|top| *top == 0).is_some() {}
-    let (mut text, mut buffer) = (
-        String::with_capacity(groups.len() * DIGITS + 1),
-        itoa::Buffer::new(),
-    );
+    let mut text = String::with_capacity(groups.len() * DIGITS + 1);
+    let mut buffer = itoa::Buffer::new();
     text += if n.is_negative() { "-" } else { "" };
     text += buffer.format(groups.pop().unwrap_or(0));
     for &group in groups.iter().rev() {
@@ -71,7 +69,8 @@ pub struct Fraction(pub BigRational);
 
 impl Serialize for Fraction {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (Self(fraction), mut buffer) = (self, itoa::Buffer::new());
+        let Self(fraction) = self;
+        let mut buffer = itoa::Buffer::new();
         match (word(fraction.numer()), word(fraction.denom())) {
             (Some(whole), Some(1)) => serializer.serialize_str(buffer.format(whole)),
             (Some(numerator), Some(denominator)) => serializer.serialize_str(

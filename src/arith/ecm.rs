@@ -75,7 +75,8 @@ impl<const BITS: usize, const LIMBS: usize> Ring<'_, BITS, LIMBS> {
         k: u32,
         curve: Uint<BITS, LIMBS>,
     ) -> Point<BITS, LIMBS> {
-        let (mut low, mut high) = (point, self.double(point, curve));
+        let mut low = point;
+        let mut high = self.double(point, curve);
         for bit in (0..k.ilog2()).rev() {
             let middle = self.sum(low, high, point);
             (low, high) = if k >> bit & 1 == 1 {
@@ -89,7 +90,8 @@ impl<const BITS: usize, const LIMBS: usize> Ring<'_, BITS, LIMBS> {
 
     /// A divisor of n, which may be 1 or n.
     fn run(&self, sigma: u32, bound: u32) -> BigInt {
-        let (u, v): (BigInt, BigInt) = (BigInt::from(sigma).pow(2) - 5, BigInt::from(sigma) * 4);
+        let u: BigInt = BigInt::from(sigma).pow(2) - 5;
+        let v: BigInt = BigInt::from(sigma) * 4;
         let denominator: BigInt = u.pow(3) * &v * 16;
         let Some(inverse) = denominator.modinv(self.n) else {
             return gcd(&denominator, self.n);
@@ -120,15 +122,19 @@ impl<const BITS: usize, const LIMBS: usize> Ring<'_, BITS, LIMBS> {
             odd_multiples.push(self.sum(odd_multiples[i - 1], twice, odd_multiples[i - 2]));
         }
         let stride = self.multiple(point, WHEEL as u32, curve);
-        let (mut centre, mut giant, mut next) = (WHEEL, stride, self.double(stride, curve));
+        let mut centre = WHEEL;
+        let mut giant = stride;
+        let mut next = self.double(stride, curve);
         let mut product = self.element(&1.into());
         // With x·z kept for each point, a cross difference takes one product in place of two.
         let baby_products: Vec<_> = odd_multiples.iter().map(|&[x, z]| self.mul(x, z)).collect();
-        let (mut giant_product, mut covered) = (self.mul(giant[0], giant[1]), 0u64);
+        let mut giant_product = self.mul(giant[0], giant[1]);
+        let mut covered = 0u64;
         for &p in &primes_below(50 * bound)[primes_below(bound).len()..] {
             while p as usize > centre + WHEEL / 2 {
                 (centre, giant, next) = (centre + WHEEL, next, self.sum(next, stride, giant));
-                (giant_product, covered) = (self.mul(giant[0], giant[1]), 0);
+                giant_product = self.mul(giant[0], giant[1]);
+                covered = 0;
             }
             // One difference serves the primes on both sides of the centre.
             let index = centre.abs_diff(p as usize) / 2;

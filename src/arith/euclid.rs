@@ -56,7 +56,8 @@ fn continue_from<T: Int>(
 ) -> [Remainder<T>; 2] {
     while !later.r.is_zero() && !enough(&later) {
         let next = earlier.next(&later);
-        (earlier, later) = (later, next);
+        earlier = later;
+        later = next;
     }
     [earlier, later]
 }
@@ -64,16 +65,14 @@ fn continue_from<T: Int>(
 /// `(g, μ)` with g = gcd(x, y) and μx ≡ g (mod y), for x ≥ 0 and y > 0.
 #[inline]
 pub fn gcd_and_cofactor<T: Int>(x: &T, y: &T) -> (T, T) {
-    let (first, second) = (
-        Remainder {
-            r: x.clone(),
-            cofactor: T::one(),
-        },
-        Remainder {
-            r: y.clone(),
-            cofactor: T::zero(),
-        },
-    );
+    let first = Remainder {
+        r: x.clone(),
+        cofactor: T::one(),
+    };
+    let second = Remainder {
+        r: y.clone(),
+        cofactor: T::zero(),
+    };
     let [last, _] = continue_from(first, second, |_| false);
     (last.r, last.cofactor)
 }
@@ -110,7 +109,8 @@ pub fn extended(x: &BigInt, y: &BigInt, mut observe: impl FnMut(&BigInt, &Line))
             mu: earlier.mu - &a * &later.mu,
             nu: earlier.nu - &a * &later.nu,
         };
-        (earlier, later) = (later, next);
+        earlier = later;
+        later = next;
     }
     [earlier, later]
 }

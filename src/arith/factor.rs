@@ -221,7 +221,8 @@ fn of_word(mut n: u64) -> Factorisation {
     for p in primes_below(32).iter().map(|&p| u64::from(p)) {
         let mut count = 0;
         while n > 0 && n.is_multiple_of(p) {
-            (n, count) = (n / p, count + 1);
+            n /= p;
+            count += 1;
         }
         primes.extend((count > 0).then(|| (p.into(), count)));
     }

@@ -373,7 +373,8 @@ mod tests {
             .flat_map(|bits| [(1i128 << bits) - 1, 1 << bits]);
         let edges: Vec<i128> = edges.flat_map(|n| [n, -n]).collect();
         for (&x, &y) in edges.iter().flat_map(|x| edges.iter().map(move |y| (x, y))) {
-            let (a, b) = (&BigInt::from(x), &BigInt::from(y));
+            let a = &BigInt::from(x);
+            let b = &BigInt::from(y);
             assert_eq!(x.wide_mul(&y), a * b);
             assert_eq!((gcd(a, b), a.twice()), (a.gcd(b), a + a));
             for k in [-2, 1, 27] {

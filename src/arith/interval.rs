@@ -177,7 +177,8 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(4);
         for round in 0..300 {
             let precision = [14, 30, 61][round % 3];
-            let (mut enclosure, mut exact) = (Interval::<i64>::one(precision), BigRational::one());
+            let mut enclosure = Interval::<i64>::one(precision);
+            let mut exact = BigRational::one();
             for step in 0..10 {
                 let [n, d] = [(); 2].map(|()| (rng.i128(0..1 << 90) >> rng.u32(0..90)) + 1);
                 enclosure = enclosure.scaled(
@@ -187,7 +188,8 @@ mod tests {
                 );
                 exact *= BigRational::new(n.into(), d.into());
                 if step % 4 == 3 {
-                    (enclosure, exact) = (enclosure.power(3, precision), exact.pow(3));
+                    enclosure = enclosure.power(3, precision);
+                    exact = exact.pow(3);
                 }
                 assert!(encloses(&enclosure, &exact) && enclosure.is_sharp());
             }

@@ -24,10 +24,8 @@ pub struct Limbs {
 impl Limbs {
     /// Splits an integer into its digits.
     pub fn new(n: &BigInt) -> Self {
-        let (sign, bytes) = (
-            if n.is_negative() { -1.0 } else { 1.0 },
-            n.magnitude().to_bytes_le(),
-        );
+        let sign = if n.is_negative() { -1.0 } else { 1.0 };
+        let bytes = n.magnitude().to_bytes_le();
         let limb = |bytes: &[u8]| {
             bytes
                 .iter()

@@ -106,7 +106,8 @@ impl Logarithms {
 
     /// ln(numerator / (denominator · 2^scale)), for positive integers.
     pub fn of_scaled(&self, numerator: &BigInt, denominator: &BigInt, scale: u32) -> BigInt {
-        let (words, precision) = (self.words, self.precision());
+        let words = self.words;
+        let precision = self.precision();
         // The ratio is x·2^exponent with 1/4 < x < 1.
         let exponent = i64::from(numerator.bit_length()) - i64::from(denominator.bit_length()) + 1;
         let shift = i64::from(precision) - exponent;
@@ -147,7 +148,8 @@ impl Logarithms {
 
 /// t₀ + t₁/(1 + step) + t₂/(1 + 2·step) + …, where `next` gives each t from the one before.
 fn series(mut term: BigInt, step: u32, next: impl Fn(&BigInt) -> BigInt) -> BigInt {
-    let (mut sum, mut divisor) = (BigInt::ZERO, 1u32);
+    let mut sum = BigInt::ZERO;
+    let mut divisor = 1u32;
     while !term.is_zero() {
         let later = next(&term);
         sum += std::mem::replace(&mut term, later) / divisor;

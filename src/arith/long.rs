@@ -60,10 +60,8 @@ mod tests {
 
     #[test]
     fn the_two_libraries_agree() {
-        let (x, y) = (
-            BigInt::from(-7).pow(200_001),
-            BigInt::from(3).pow(400_000) + 2,
-        );
+        let x = BigInt::from(-7).pow(200_001);
+        let y = BigInt::from(3).pow(400_000) + 2;
         assert_eq!(product(&x, &y), &x * &y);
         assert_eq!(to_decimal(&x), x.to_string());
         let mut rng = fastrand::Rng::with_seed(6);

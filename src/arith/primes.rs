@@ -32,7 +32,8 @@ pub fn primes_below(limit: u32) -> &'static [u32] {
 
 fn eratosthenes(limit: usize) -> Vec<u32> {
     // Place i stands for 2i + 1.
-    let (mut composite, mut primes) = (vec![false; limit / 2], vec![2]);
+    let mut composite = vec![false; limit / 2];
+    let mut primes = vec![2];
     for i in 1..limit / 2 {
         if !composite[i] {
             let p = 2 * i + 1;
@@ -107,11 +108,10 @@ pub fn is_prime(n: &BigInt) -> bool {
 /// C(k + t, t)² ≥ yᵗ⁺¹ for every t ≥ 3 with yᵗ ≤ n, and trial division finds no p with p² < y³.
 fn proved_squarefree(n: &BigUint) -> bool {
     let enough = |bases: &[u32]| {
-        let (k, y) = (bases.len(), bases[bases.len() - 1]);
-        let (mut products, mut power) = (
-            BigUint::from((k + 1) * (k + 2) / 2),
-            BigUint::from(y).pow(3),
-        );
+        let k = bases.len();
+        let y = bases[bases.len() - 1];
+        let mut products = BigUint::from((k + 1) * (k + 2) / 2);
+        let mut power = BigUint::from(y).pow(3);
         for t in 3usize.. {
             if power > *n {
                 break;
@@ -165,7 +165,8 @@ fn passes_fermat(n: &BigUint, bases: &[u32]) -> bool {
 /// The Kronecker symbols (d/p) for ascending primes below 2²³, by Euler's criterion.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2+fma"))]
 pub fn kronecker_symbols(d: &BigInt, primes: &[u32]) -> Vec<i8> {
-    let (mut symbols, limbs) = (Vec::with_capacity(primes.len()), Limbs::new(d));
+    let mut symbols = Vec::with_capacity(primes.len());
+    let limbs = Limbs::new(d);
     for block in primes.chunks(LANES) {
         let moduli = Moduli::new(block);
         let powers = moduli.power(moduli.residues(&limbs), |p| p / 2);
@@ -184,12 +185,14 @@ pub fn inverse_mod(x: u32, p: u32) -> u32 {
 
 /// A square root of the square `n` modulo an odd prime, by the method of Tonelli and Shanks.
 pub fn sqrt_mod(n: u32, p: u32) -> u32 {
-    let (n, p) = (u64::from(n), u64::from(p));
+    let n = u64::from(n);
+    let p = u64::from(p);
     let power = |base: u64, exponent: u64| power(&base, exponent, |x, y| x * y % p).unwrap_or(1);
     let mut twos = (p - 1).trailing_zeros();
     let odd = (p - 1) >> twos;
     let half = power(n, odd / 2);
-    let (mut root, mut error) = (half * n % p, half * half % p * n % p);
+    let mut root = half * n % p;
+    let mut error = half * half % p * n % p;
     if error <= 1 {
         return root as u32;
     }
@@ -201,7 +204,8 @@ pub fn sqrt_mod(n: u32, p: u32) -> u32 {
         twos -= 1;
         let square = generator * generator % p;
         if power(error, 1 << (twos - 1)) != 1 {
-            (root, error) = (root * generator % p, error * square % p);
+            root = root * generator % p;
+            error = error * square % p;
         }
         generator = square;
     }

@@ -34,7 +34,8 @@ impl Random {
 
     /// A uniform number below `count`, from the low `bits` bits of each word drawn.
     fn below(&mut self, count: u64, bits: u32) -> u64 {
-        let (count, modulus) = (u128::from(count), 1u128 << bits);
+        let count = u128::from(count);
+        let modulus = 1u128 << bits;
         // Fewer than half of all draws are refused.
         loop {
             let product = (u128::from(self.word()) & (modulus - 1)) * count;

@@ -117,7 +117,8 @@ impl Answerer {
     }
 
     fn answer_within_limit(self: &Arc<Self>, task: Task) -> Piece {
-        let (answerer, copy) = (Arc::clone(self), task.clone());
+        let answerer = Arc::clone(self);
+        let copy = task.clone();
         let work = move || {
             let mut piece = Piece::default();
             answerer.add(copy, &mut piece);
@@ -146,9 +147,11 @@ impl Answerer {
         let Some(limit) = self.time_limit.filter(|_| timed_out) else {
             return self.write(task, analysis, piece);
         };
-        let (row, mut alone) = (task.in_shard, Piece::default());
+        let row = task.in_shard;
+        let mut alone = Piece::default();
         self.write(task, analysis, &mut alone);
-        let (bytes, tally) = (0..alone.bytes.len() as u64, alone.tally.clone());
+        let bytes = 0..alone.bytes.len() as u64;
+        let tally = alone.tally.clone();
         alone.timed_out.push(TimedOut {
             row,
             bytes,

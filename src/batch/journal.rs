@@ -78,7 +78,8 @@ impl JournalFile {
         ensure!(!locked, "another run is writing {name}");
 
         let header = format!("{SIGNATURE}{VERSION} {polynomial}\n");
-        let (mut reader, mut first) = (BufReader::new(&file), Vec::new());
+        let mut reader = BufReader::new(&file);
+        let mut first = Vec::new();
         let unreadable = || format!("cannot read {name}");
         (&mut reader)
             .take(LONGEST_HEADER)
@@ -122,7 +123,8 @@ struct Lines {
 
 impl Lines {
     fn read(mut reader: impl BufRead) -> io::Result<Self> {
-        let (mut lines, mut line) = (Self::default(), Vec::new());
+        let mut lines = Self::default();
+        let mut line = Vec::new();
         while reader.read_until(b'\n', &mut line)? > 0 {
             match sound(&line) {
                 Some((topic, text)) => lines
@@ -157,7 +159,8 @@ impl Journal for JournalFile {
         let mut written =
             file.write_all(format!("{:08x} {rest}\n", crc32fast::hash(rest.as_bytes())).as_bytes());
         if written.is_ok() && synced.elapsed() >= BETWEEN_SYNCS {
-            (written, *synced) = (file.sync_data(), Instant::now());
+            written = file.sync_data();
+            *synced = Instant::now();
         }
         if let Err(error) = written {
             note(format!(

@@ -58,8 +58,8 @@ pub fn start(
     // Once glibc has seen a block this large freed, it stops handing the small tables of each row
     // back to the kernel, only to fault them in again for the next.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 21)));
-    let ((sender, chunks), (done, answered)) =
-        (mpsc::sync_channel(2 * threads + 6), mpsc::channel());
+    let (sender, chunks) = mpsc::sync_channel(2 * threads + 6);
+    let (done, answered) = mpsc::channel();
     let common = Arc::new(Common {
         chunks: Mutex::new((chunks, 0)),
         waiting: Mutex::new(0),
@@ -70,7 +70,8 @@ pub fn start(
         .spawn(move || produce(sender))
         .context("cannot start a thread")?;
     for _ in 0..threads {
-        let (common, done) = (Arc::clone(&common), done.clone());
+        let common = Arc::clone(&common);
+        let done = done.clone();
         let work = move || {
             while let Some((number, chunk)) = common.next_chunk() {
                 let piece = common.answerer.answer(chunk);

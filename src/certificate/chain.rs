@@ -97,7 +97,8 @@ impl Chain {
         base: &Ideal<BigInt>,
         n: &BigInt,
     ) -> Outcome<End> {
-        let (d, one) = (&order.d, BigInt::one());
+        let d = &order.d;
+        let one = BigInt::one();
         if n.is_negative() || n.bits() > self.links.len() as u64 {
             return Err(Error::invalid("a chain is too short for its exponent"));
         }
@@ -177,7 +178,8 @@ impl Chain {
 
     /// Multiplies out θ for a valid chain with n = 0. The last squaring dominates the time.
     pub fn expand(&self, d: &BigInt, monitor: &Monitor<'_>) -> Outcome<Surd> {
-        let (mut theta, mut norm) = (Surd::integer(&BigInt::one()), BigInt::one());
+        let mut theta = Surd::integer(&BigInt::one());
+        let mut norm = BigInt::one();
         for (index, link) in self.links.iter().enumerate() {
             monitor.report("writing out the generator", index as u64, None)?;
             theta = theta.squared(d).times(&link.mu, d).over(&(&norm * &norm));

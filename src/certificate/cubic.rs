@@ -179,7 +179,8 @@ fn check_structure(record: Fields<'_>, structure: &Structure) -> Outcome<()> {
         strings(&structure.action.associated_order()),
     )?;
     record.expect("form", structure.form.coefficients())?;
-    let (method, d): (Method, BigInt) = (record.get("method")?, structure.form.discriminant());
+    let method: Method = record.get("method")?;
+    let d: BigInt = structure.form.discriminant();
     let applies = (method == Method::Definite) == d.is_negative()
         && (method == Method::Split) == exact_sqrt(&d).is_some();
     require(applies, "`method` does not apply to this form")?;
@@ -202,10 +203,8 @@ fn check_trinomial(
         return record.expect("pell", Value::Null);
     };
     // Printing a long solution would take longer than all the rest, so it is compared as numbers.
-    let (pell, (x, y)) = (
-        record.inner("pell")?,
-        solution.map(<(BigInt, BigInt)>::from).unzip(),
-    );
+    let pell = record.inner("pell")?;
+    let (x, y) = solution.map(<(BigInt, BigInt)>::from).unzip();
     for (name, value) in [("d", Some(d)), ("n", Some(n)), ("x", x), ("y", y)] {
         let agrees =
             pell.count() == 4 && pell.get::<Option<Decimal>>(name)?.map(BigInt::from) == value;

@@ -180,7 +180,8 @@ impl Certificate {
         order: &RealOrder<BigInt>,
         monitor: &Monitor<'_>,
     ) -> Outcome<bool> {
-        let (d, given) = (&order.d, Ideal::of_form(form));
+        let d = &order.d;
+        let given = Ideal::of_form(form);
         let reduced = || {
             let mut ideal = given.clone();
             ideal.reduce(order, &mut ());
@@ -217,8 +218,8 @@ impl Certificate {
             }
             Self::Residue(proof) => {
                 // The chain bounds the prime's length, so that the test also proves it squarefree.
-                let (Shown { target, g, u }, prime) =
-                    (proof.check_chains(order, &given)?, &*proof.prime);
+                let Shown { target, g, u } = proof.check_chains(order, &given)?;
+                let prime = &*proof.prime;
                 require(is_prime(prime), "the prime is not a prime")?;
                 let window = Logarithm { d, prime }.window(&proof.unit, &u, &proof.power, &g);
                 let window = window
@@ -264,7 +265,8 @@ fn definite(
 }
 
 fn split(form: &Form, [first, second]: &[[Decimal; 2]; 2]) -> Outcome<()> {
-    let (l, m): (Point, Point) = (first.into(), second.into());
+    let l: Point = first.into();
+    let m: Point = second.into();
     let product = Form::new(&l.x * &m.x, &l.x * &m.y + &l.y * &m.x, &l.y * &m.y);
     require(product == *form, "the factors do not multiply to the form")?;
     // By Cramer's rule, l = 1 and m = s at an integer point only if m ≡ s·l modulo the determinant.
@@ -293,7 +295,8 @@ fn unit_distance(order: &RealOrder<BigInt>, chain: &Chain) -> Outcome<Bounds<Big
 }
 
 fn cycle<T: Int>(d: &BigInt, target: &Ideal<BigInt>) -> Outcome<()> {
-    let (order, target) = (RealOrder::<T>::new(d), target.narrowed::<T>());
+    let order = RealOrder::<T>::new(d);
+    let target = target.narrowed::<T>();
     let mut ideal = Ideal::unit(&order);
     for _ in 0..MAX_CYCLE {
         require(ideal != target, "the principal cycle contains the ideal")?;

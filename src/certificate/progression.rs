@@ -78,7 +78,8 @@ impl<T: Int> Progression<T> {
         let mut anchor = InfrastructureElement::principal(order, &self.term(&self.g.low, 0))?;
         // A product lands about ½·log₂√D short of the sum of the distances, so aim ahead.
         let lead = T::from((order.root_bits / 2).into());
-        let (mut stride, mut lag) = (stride.clone(), T::zero());
+        let mut stride = stride.clone();
+        let mut lag = T::zero();
         if columns > 3 {
             stride.seek(order, &(self.spacing().low + &lead));
         }

@@ -216,8 +216,8 @@ pub(super) fn verify(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchec
     } else {
         Order::of_equation(&polynomial)?
     };
-    let (proofs, discriminant): (Proofs, BigInt) =
-        (record.get("certificate")?, order.ring.discriminant());
+    let proofs: Proofs = record.get("certificate")?;
+    let discriminant: BigInt = order.ring.discriminant();
     let maximality = proofs.maximality.check(&discriminant, |p| {
         !is_prime(p) || is_maximal_at(&order.ring, p)
     })?;
@@ -284,10 +284,8 @@ fn stated_order(polynomial: &Polynomial, basis: Vec<&str>) -> Outcome<Order> {
 
 /// The structure that `associated_order` spans, and the fields that follow from it.
 fn check_structure(record: Fields<'_>, order: &Order) -> Outcome<Structure> {
-    let (n, matrices) = (
-        order.degree(),
-        Vec::<Matrix>::from_text(record.get("associated_order")?),
-    );
+    let n = order.degree();
+    let matrices = Vec::<Matrix>::from_text(record.get("associated_order")?);
     require(
         matrices.len() == n && matrices.iter().all(|matrix| has_shape(matrix, n, n)),
         "`associated_order` is malformed",

@@ -113,7 +113,8 @@ impl Action {
             gram::read(&mut Text::new(open(&self.file)?)).map_err(|error| self.in_file(&error));
         let meter = Arc::new(Meter::new());
         let work = {
-            let (command, meter) = (self.clone(), Arc::clone(&meter));
+            let command = self.clone();
+            let meter = Arc::clone(&meter);
             move || {
                 let listener = |progress| meter.show(progress);
                 let monitor = Monitor::new(command.time_limit, Some(&listener));

@@ -39,7 +39,8 @@ fn is_negative(text: &str) -> bool {
 
 /// The arguments as clap should see them.
 pub fn normalise(mut arguments: Vec<OsString>, cli: &Command) -> Vec<OsString> {
-    let (mut operands, mut index) = (Vec::new(), 1);
+    let mut operands = Vec::new();
+    let mut index = 1;
     while let Some(text) = arguments
         .get(index)
         .map(|argument| argument.to_string_lossy())

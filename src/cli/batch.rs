@@ -133,8 +133,9 @@ impl Inputs {
 
     /// Prints each polynomial, and what is wrong with the other rows.
     fn dry_run(&self) -> Result<Status> {
-        let (mut status, mut written, mut messages) =
-            (Status::Answered, Ok(()), Messages::default());
+        let mut status = Status::Answered;
+        let mut written = Ok(());
+        let mut messages = Messages::default();
         self.read(std::convert::identity, |name, event| match event {
             Event::Note(note) => super::note(note),
             Event::Row(Row {
@@ -201,10 +202,8 @@ impl Batch {
                 .iter()
                 .map(of_file)
                 .collect::<Result<Vec<Option<u32>>>>()?;
-            let (coefficients, encoding) = (
-                name_of(self.coefficients),
-                self.encoding.map(Encoding::name),
-            );
+            let coefficients = name_of(self.coefficients);
+            let encoding = self.encoding.map(Encoding::name);
             let mut job = serde_json::json!({ "inputs": inputs, "coefficients": coefficients, "encoding": encoding });
             if let Some(columns) = &columns {
                 job["columns"] = columns.to_string().into();

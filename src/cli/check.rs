@@ -155,11 +155,9 @@ impl Check {
             self.element.is_none() || !matches!(style.format, Format::Csv | Format::Gp),
             "--element goes with the formats text, json and latex"
         );
-        let (mut settings, question, meter) = (
-            self.shared.settings()?,
-            self.question(),
-            Arc::new(Meter::new()),
-        );
+        let mut settings = self.shared.settings()?;
+        let question = self.question();
+        let meter = Arc::new(Meter::new());
         let selection = settings.selection;
         settings.element = self.element()?;
         let journal = self.checkpoint.as_deref().zip(question.as_ref().ok());
@@ -173,7 +171,8 @@ impl Check {
         };
         let limit = self.shared.time_limit;
         let work = {
-            let (page, meter) = (page.clone(), Arc::clone(&meter));
+            let page = page.clone();
+            let meter = Arc::clone(&meter);
             move || {
                 let listener = |progress| meter.show(progress);
                 let journal = journal.as_ref().map(|file| file as &dyn Journal);

@@ -84,10 +84,8 @@ impl Fields {
             .shard
             .unwrap_or_default()
             .stretch(self.min_disc..=self.max_disc);
-        let (mut reached, extent) = (
-            *range.start(),
-            (range.end() + 1).saturating_sub(*range.start()),
-        );
+        let mut reached = *range.start();
+        let extent = (range.end() + 1).saturating_sub(*range.start());
         let signature = self.signature.map(|name| match name {
             SignatureName::Real => Signature::TotallyReal,
             SignatureName::Complex => Signature::Complex,

@@ -43,7 +43,8 @@ fn verbatim(page: &mut Roff, text: &str) {
 impl Man {
     /// One page, with a section for each command.
     pub fn run(self, mut cli: Command) -> Result<Status> {
-        let (mut out, mut page) = (io::stdout().lock(), Roff::new());
+        let mut out = io::stdout().lock();
+        let mut page = Roff::new();
         let head = clap_mangen::Man::new(cli.clone());
         head.render_title(&mut out)?;
         head.render_name_section(&mut out)?;

@@ -71,7 +71,8 @@ fn range(name: &str, text: &str) -> Result<Parameter, String> {
     let (low, high) = text.split_once("..").unwrap_or((text, text));
     let [low, high] = [low, high.trim_start_matches('=')]
         .map(|end| operand(end).map_err(|error| format!("expected LO..HI: {error}")));
-    let (low, high) = (low?, high?);
+    let low = low?;
+    let high = high?;
     Cubic::from_pair(low.clone(), high.clone()).map_err(|error| error.to_string())?;
     if high < low {
         return Err("the range is empty: LO is above HI".into());
@@ -127,15 +128,14 @@ impl Scan {
 
     /// Runs the command.
     pub fn run(self) -> Result<Status> {
-        let (order, axes): (_, Vec<Parameter>) = (
-            self.shared.order(),
-            self.parameters
-                .iter()
-                .chain(&self.a)
-                .chain(&self.b)
-                .cloned()
-                .collect(),
-        );
+        let order = self.shared.order();
+        let axes: Vec<Parameter> = self
+            .parameters
+            .iter()
+            .chain(&self.a)
+            .chain(&self.b)
+            .cloned()
+            .collect();
         let accepted = if order.is_maximal() {
             Coefficients::Rationals
         } else {

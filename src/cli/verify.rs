@@ -62,7 +62,8 @@ fn next(text: &mut Text<'_>, open_arrays: &mut u64) -> Option<Found> {
 }
 
 fn next_group(text: &mut Text<'_>, open_arrays: &mut u64) -> Vec<Found> {
-    let (mut group, mut bytes) = (Vec::new(), 0);
+    let mut group = Vec::new();
+    let mut bytes = 0;
     while bytes < GROUP
         && let Some((line, record)) = next(text, open_arrays)
     {

@@ -36,10 +36,8 @@ pub fn list(
     range: RangeInclusive<u64>,
     signature: Option<Signature>,
 ) -> impl Iterator<Item = Field> {
-    let (first, last) = (
-        (*range.start()).max(1),
-        (*range.end()).min(MAX_DISCRIMINANT),
-    );
+    let first = (*range.start()).max(1);
+    let last = (*range.end()).min(MAX_DISCRIMINANT);
     let end_of = move |low: u64| last.min(low + (low / 2).clamp(1 << 14, MAX_WINDOW) - 1);
     let starts = std::iter::successors(Some(first), move |&low| Some(end_of(low) + 1))
         .take_while(move |&low| low <= last);
@@ -101,7 +99,9 @@ impl Window {
     /// square in the discriminant of a maximal form comes from a triple root, and so divides the
     /// Hessian.
     fn offer(&mut self, form @ [a, b, c, d]: [i64; 4], sign: i64) {
-        let (p, q, r) = (b * b - 3 * a * c, b * c - 9 * a * d, c * c - 3 * b * d);
+        let p = b * b - 3 * a * c;
+        let q = b * c - 9 * a * d;
+        let r = c * c - 3 * b * d;
         let size = sign * (4 * p * r - q * q) / 3;
         let Some(&square) = usize::try_from(size - self.low as i64)
             .ok()
@@ -130,10 +130,8 @@ impl Window {
         sign: i64,
         bounds: RangeInclusive<i64>,
     ) -> impl Iterator<Item = i64> + use<> {
-        let (cube, step) = (
-            4.0 * ((b * b - 3 * a * c) as f64).powi(3),
-            (27 * a * a) as f64,
-        );
+        let cube = 4.0 * ((b * b - 3 * a * c) as f64).powi(3);
+        let step = (27 * a * a) as f64;
         let [near, far] =
             [self.low, self.high].map(|size| cube - step * (sign * size as i64) as f64);
         let slack = 1e-12 * (cube.abs() + step * self.high as f64);
@@ -146,10 +144,8 @@ impl Window {
                 ((high + 1e-4).floor() as i64).min(*bounds.end()),
             ]
         };
-        let ([first, second], [third, fourth]) = (
-            between(centre - most, centre - least),
-            between(centre + least, centre + most),
-        );
+        let [first, second] = between(centre - most, centre - least);
+        let [third, fourth] = between(centre + least, centre + most);
         (first..=second).chain(third.max(second + 1)..=fourth)
     }
 
@@ -165,7 +161,8 @@ impl Window {
                     let bounds = Integer::div_ceil(&(b * c - p), &(9 * a))
                         ..=Integer::div_floor(&(b * c + p), &(9 * a));
                     for d in self.last_coefficients([a, b, c], 1, bounds) {
-                        let (q, r) = (b * c - 9 * a * d, c * c - 3 * b * d);
+                        let q = b * c - 9 * a * d;
+                        let r = c * c - 3 * b * d;
                         let is_reduced = p <= r
                             && (d < 0 || b != 0 && q != 0)
                             && (p != q || b < (3 * a - b).abs())
@@ -181,7 +178,8 @@ impl Window {
 
     /// A form with D < 0 is reduced if its complex root lies in the usual fundamental domain.
     fn add_complex(&mut self) {
-        let (high, root) = (self.high as i64, (self.high / 3).isqrt() as i64 + 1);
+        let high = self.high as i64;
+        let root = (self.high / 3).isqrt() as i64 + 1;
         for a in (1i64..).take_while(|a| 27 * a.pow(4) <= 16 * high) {
             let cube_root = num_integer::cbrt(high / (4 * a)) + 1;
             for b in 0..=3 * a / 2 + 1 + (root - 3 * a * a / 4).max(0).isqrt() + 1 {

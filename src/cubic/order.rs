@@ -53,7 +53,8 @@ impl Order {
     /// The cubic's own order: 1, α, α² if it is monic, and else the ring 1, pα, pα² + qα of its
     /// form.
     pub fn of_equation(cubic: &Cubic) -> Self {
-        let ([p, q, r, s], zero) = (&cubic.coefficients, || BigInt::ZERO);
+        let [p, q, r, s] = &cubic.coefficients;
+        let zero = || BigInt::ZERO;
         let u = [zero(), p.clone(), zero()];
         let (v, products) = if p.is_one() {
             (
@@ -83,10 +84,8 @@ impl Order {
 
     /// The order with basis 1, u, v, if these are independent and span a ring.
     pub fn from_basis(cubic: &Cubic, numerators: [Triple; 2], denominator: BigInt) -> Option<Self> {
-        let ([u, v], one) = (
-            &numerators,
-            [denominator.clone(), BigInt::ZERO, BigInt::ZERO],
-        );
+        let [u, v] = &numerators;
+        let one = [denominator.clone(), BigInt::ZERO, BigInt::ZERO];
         let dual = [cross(u, v), cross(v, &one), cross(&one, u)];
         let divisor = dot(&dual[0], &one) * &denominator * cubic.coefficients[0].pow(2);
         if divisor.is_zero() {

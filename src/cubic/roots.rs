@@ -33,10 +33,8 @@ impl Monic {
     }
 
     fn roots_mod(&self, prime: u32) -> impl Iterator<Item = u64> {
-        let (residues, prime) = (
-            self.lower.each_ref().map(|c| u64::from(c.residue(prime))),
-            u64::from(prime),
-        );
+        let residues = self.lower.each_ref().map(|c| u64::from(c.residue(prime)));
+        let prime = u64::from(prime);
         (0..prime).filter(move |y| residues.iter().fold(1, |sum, c| (sum * y + c) % prime) == 0)
     }
 
@@ -49,7 +47,8 @@ impl Monic {
             .map(|(c, power)| c.bits() / power)
             .max()?
             + 4;
-        let (mut y, mut modulus) = (BigInt::from(start), BigInt::from(prime));
+        let mut y = BigInt::from(start);
+        let mut modulus = BigInt::from(prime);
         let mut inverse = self.slope(&y).modinv(&modulus)?;
         while modulus.bits() <= bound {
             modulus = modulus.pow(2);
@@ -152,10 +151,8 @@ mod tests {
             .iter()
             .map(|&p| BigInt::from(p))
             .product();
-        let (n, d) = (
-            BigInt::from(3).pow(2000) * &primorial,
-            -BigInt::from(2003).pow(40),
-        );
+        let n = BigInt::from(3).pow(2000) * &primorial;
+        let d = -BigInt::from(2003).pow(40);
         // (dx − n)(x² + primorial)
         let cubic = Cubic {
             coefficients: [d.clone(), -&n, &d * &primorial, -&n * &primorial],

@@ -42,7 +42,8 @@ impl Trinomial {
         }
         let known_factors = [known_factors, &[a / g, b / g]].concat();
         let factors = factor(g, &known_factors, Effort::Brief, &Monitor::default())?;
-        let (mut scale, mut least) = (BigInt::one(), None);
+        let mut scale = BigInt::one();
+        let mut least = None;
         for p in factors.repeated(3) {
             let in_b = remove_factor(&mut b.clone(), p);
             if in_b >= 4 {

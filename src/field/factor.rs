@@ -52,8 +52,10 @@ pub fn factors(f: &Polynomial) -> Option<Vec<Polynomial>> {
     if f.degree() == 1 {
         return Some(vec![f.clone()]);
     }
-    let (mut possible, mut best) = (u64::MAX, None::<(usize, PrimeField, Vec<Residues>)>);
-    let (mut tried, mut failed) = (0, 0);
+    let mut possible = u64::MAX;
+    let mut best = None::<(usize, PrimeField, Vec<Residues>)>;
+    let mut tried = 0;
+    let mut failed = 0;
     for field in ascending_primes()
         .skip(1)
         .map(|p| PrimeField { p: p.into() })
@@ -85,7 +87,8 @@ pub fn factors(f: &Polynomial) -> Option<Vec<Polynomial>> {
             break;
         }
     }
-    let ((_, field, parts), mut random) = (best?, Random::default());
+    let (_, field, parts) = best?;
+    let mut random = Random::default();
     let pieces: Vec<Residues> = (1..)
         .zip(parts)
         .flat_map(|(degree, part)| field.split(part, degree, &mut random))
@@ -102,8 +105,8 @@ pub fn factors(f: &Polynomial) -> Option<Vec<Polynomial>> {
 
 /// The factor of the monic f modulo a power of p that is `piece` modulo p.
 fn lift(f: &Polynomial, piece: &[u64], field: PrimeField, modulus: &BigInt) -> Option<Polynomial> {
-    let (mut factor, mut reached): (Vector, BigInt) =
-        (piece.iter().map(|&c| c.into()).collect(), field.p.into());
+    let mut factor: Vector = piece.iter().map(|&c| c.into()).collect();
+    let mut reached: BigInt = field.p.into();
     let degree = piece.len() - 1;
     while reached < *modulus {
         reached = reached.pow(2).min(modulus.clone());
@@ -123,7 +126,8 @@ fn lift(f: &Polynomial, piece: &[u64], field: PrimeField, modulus: &BigInt) -> O
 
 /// Finds the products of `pieces` that divide f, trying fewer pieces first.
 fn recombine(mut f: Polynomial, mut pieces: Vec<Polynomial>, modulus: &BigInt) -> Vec<Polynomial> {
-    let (mut found, mut count) = (Vec::new(), 1);
+    let mut found = Vec::new();
+    let mut count = 1;
     while count < pieces.len() && count <= MAX_FACTOR_DEGREE {
         let one = Polynomial::new(vec![BigInt::one()]);
         match divisor_among(&f, &pieces, &one, count, modulus) {

@@ -140,7 +140,8 @@ impl PrimeField {
 
     /// For a monic separable f, entry k is the product of its factors of degree k + 1.
     pub fn by_degree(self, mut f: Residues) -> Vec<Residues> {
-        let (mut parts, mut frobenius) = (vec![vec![1]; f.len() - 1], vec![0, 1]);
+        let mut parts = vec![vec![1]; f.len() - 1];
+        let mut frobenius = vec![0, 1];
         for degree in 1..=parts.len() {
             if f.len() - 1 < 2 * degree {
                 break;

@@ -33,7 +33,9 @@ pub struct OneUnits<'a> {
 impl<'a> OneUnits<'a> {
     /// The group modulo `prime`^`exponent`, for a product of orders of degree at most `degree`.
     pub fn new(ring: &'a Ring, prime: &BigInt, exponent: u32, degree: u32) -> Self {
-        let (n, modulus, mut layers) = (ring.rank(), prime.pow(exponent), Vec::new());
+        let n = ring.rank();
+        let modulus = prime.pow(exponent);
+        let mut layers = Vec::new();
         let mut ideal = Reduction { ring, p: prime }.radical().with([], &modulus);
         while ideal.index() != modulus.pow(n as u32) {
             let rows = ideal.rows();
@@ -107,7 +109,8 @@ impl<'a> OneUnits<'a> {
     /// Exponents that span the units of a subring in the group, and with them all its relations.
     /// The subring must hold the modulus times the ring.
     pub fn relations(&self, subring: &Lattice) -> Option<Matrix> {
-        let (n, mut rows) = (self.ring.rank(), Vec::new());
+        let n = self.ring.rank();
+        let mut rows = Vec::new();
         for (depth, layer) in self.layers.iter().enumerate() {
             for exponents in layer.next.rows() {
                 let mut row =

@@ -29,7 +29,8 @@ impl Order {
     /// The polynomial's own order. It has the powers of α as its basis if the polynomial is monic.
     /// For a₀xⁿ + a₁xⁿ⁻¹ + … it is the ring of that binary form: 1, a₀α, a₀α² + a₁α, ….
     pub fn of_equation(polynomial: &Polynomial) -> Outcome<Self> {
-        let (n, coefficients) = (polynomial.degree(), polynomial.coefficients());
+        let n = polynomial.degree();
+        let coefficients = polynomial.coefficients();
         let mut basis = Fractions {
             numerators: identity(n),
             denominator: BigInt::one(),
@@ -48,7 +49,8 @@ impl Order {
 
     /// The order with this basis, if it starts with 1 and spans a ring.
     pub fn on_basis(polynomial: &Polynomial, basis: Fractions) -> Option<Self> {
-        let (n, a) = (polynomial.degree(), polynomial.leading());
+        let n = polynomial.degree();
+        let a = polynomial.leading();
         // On the powers of a·α, whose polynomial is monic.
         let rescaled = |row: &Vector| {
             row.iter()
@@ -123,7 +125,8 @@ impl Order {
     /// The coordinates of `numerator`(α)/`denominator`, if that lies in the order.
     pub fn coordinates(&self, numerator: &Polynomial, denominator: &BigInt) -> Option<Vector> {
         // With y = a·α, the numerator is a polynomial in y over a power of a.
-        let (a, degree) = (self.polynomial.leading(), numerator.degree() as u32);
+        let a = self.polynomial.leading();
+        let degree = numerator.degree() as u32;
         let in_y = Polynomial::new(
             (0u32..)
                 .zip(numerator.coefficients())

@@ -116,7 +116,8 @@ impl Polynomial {
 
     /// The quotient by a monic polynomial, and as many coefficients of the remainder as its degree.
     pub fn divided_by(&self, divisor: &Self) -> (Self, Vector) {
-        let (mut rest, degree) = (self.coefficients.clone(), divisor.degree());
+        let mut rest = self.coefficients.clone();
+        let degree = divisor.degree();
         rest.resize(rest.len().max(degree), BigInt::ZERO);
         for top in (degree..rest.len()).rev() {
             let (lower, upper) = rest.split_at_mut(top);
@@ -206,7 +207,8 @@ impl Polynomial {
 
 /// The discriminant of px³ + qx² + rx + s.
 pub fn cubic_discriminant([p, q, r, s]: [&BigInt; 4]) -> BigInt {
-    let (qr, ps) = (q * r, p * s);
+    let qr = q * r;
+    let ps = p * s;
     &qr * (&qr + &ps * 18) - (p * r.pow(3) + q.pow(3) * s) * 4 - ps.pow(2) * 27
 }
 

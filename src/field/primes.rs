@@ -43,7 +43,8 @@ impl Reduction<'_> {
 
     /// The least ideal with a commutative quotient.
     pub fn commutators(self) -> Lattice {
-        let (table, minus) = (&self.ring.table, -BigInt::one());
+        let table = &self.ring.table;
+        let minus = -BigInt::one();
         let pairs = (0..table.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
         let span = self.span(
             pairs
@@ -107,8 +108,10 @@ impl Reduction<'_> {
                 vec![radical]
             };
         }
-        let (fixed, mut random) = (self.fixed_points(&radical), Random::default());
-        let (mut open, mut found) = (vec![radical], Vec::new());
+        let fixed = self.fixed_points(&radical);
+        let mut random = Random::default();
+        let mut open = vec![radical];
+        let mut found = Vec::new();
         // A random fixed point parts two given fields about every second time.
         while let Some(ideal) = open.pop() {
             if fixed.with(ideal.rows().clone(), self.p).index() * self.p == ideal.index() {

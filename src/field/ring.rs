@@ -38,7 +38,8 @@ impl Ring {
     /// The product of some rings, with their bases one after another.
     pub fn direct_product(factors: &[&Self]) -> Self {
         let n = factors.iter().map(|factor| factor.rank()).sum();
-        let (mut table, mut one) = (Vec::new(), Vec::new());
+        let mut table = Vec::new();
+        let mut one = Vec::new();
         for factor in factors {
             let start = one.len();
             for block in &factor.table {

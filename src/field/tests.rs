@@ -150,7 +150,8 @@ fn primes_split_as_in_a_cyclotomic_field() {
 /// 4Z[i].
 #[test]
 fn one_units_modulo_a_subring_against_the_whole_list() {
-    let (ring, modulus) = (Ring::of_monic(&polynomial(&[1, 0, 1])), BigInt::from(16));
+    let ring = Ring::of_monic(&polynomial(&[1, 0, 1]));
+    let modulus = BigInt::from(16);
     let group = OneUnits::new(&ring, &2.into(), 4, 2);
     let subring = Lattice::new(2, [ring.one.clone(), vec![0.into(), 4.into()]], &modulus);
     let relations = Lattice::new(

@@ -116,7 +116,8 @@ fn the_closed_table_and_hessian_match_their_definitions() {
             Order::from_basis(&cubic, order.numerators.clone(), 1.into()).as_ref(),
             Some(&order)
         );
-        let (t, h) = (order.trace_matrix(), order.hessian());
+        let t = order.trace_matrix();
+        let h = order.hessian();
         let form = |i: usize, j: usize| &t[i][j] * 3 - &t[0][i] * &t[0][j];
         assert_eq!(
             [form(1, 1), form(1, 2), form(2, 2)],
@@ -152,10 +153,8 @@ fn isomorphic_orders_agree() {
 fn every_polynomial_of_a_field_gives_one_ring_of_integers() {
     let mut rng = fastrand::Rng::with_seed(22);
     for _ in 0..rounds(400) {
-        let (cubic, m) = (
-            random_cubic(&mut rng, 60),
-            [(); 4].map(|()| rng.i64(-40..40)),
-        );
+        let cubic = random_cubic(&mut rng, 60);
+        let m = [(); 4].map(|()| rng.i64(-40..40));
         if m[0] * m[3] != m[1] * m[2] {
             assert_eq!(
                 invariants(&substitute(&cubic, m), true),
@@ -192,7 +191,8 @@ fn the_congruences_agree_with_the_ring_of_integers() {
         if cubic.require_irreducible().is_err() {
             continue;
         }
-        let (own, ring) = (invariants(&cubic, false), invariants(&cubic, true));
+        let own = invariants(&cubic, false);
+        let ring = invariants(&cubic, true);
         assert_eq!(own.3, Some(own.1 == ring.1), "{cubic}");
         assert!(own.0 || !(-1..=1).contains(&a), "{cubic}");
         assert_eq!(
@@ -313,10 +313,8 @@ fn the_sieve_agrees_with_giant_steps() {
 fn cubics_agree_with_the_general_route() {
     let mut rng = fastrand::Rng::with_seed(25);
     for round in 0..rounds(300) {
-        let (cubic, maximal) = (
-            random_cubic(&mut rng, [8, 100, 20_000][round % 3]),
-            round % 2 == 0,
-        );
+        let cubic = random_cubic(&mut rng, [8, 100, 20_000][round % 3]);
+        let maximal = round % 2 == 0;
         let general = Analysis::in_general(
             &problem(&cubic, maximal),
             &Settings::default(),

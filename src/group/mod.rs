@@ -117,7 +117,8 @@ impl Type {
         } = self.presentation();
         let exponents = |g: u8| [g % m, g / m % two, g / m / two];
         let times = |g: u8, h: u8| {
-            let ([i, j, k], [x, y, z]) = (exponents(g), exponents(h));
+            let [i, j, k] = exponents(g);
+            let [x, y, z] = exponents(h);
             let of_a = i + if inverts && j == 1 { m - x } else { x } + j * y * square;
             of_a % m + m * ((j + y) % two + two * ((k + z) % last))
         };
@@ -131,7 +132,8 @@ impl Type {
     pub fn regular_subgroups(self) -> &'static [Vec<Permutation>] {
         static LISTS: [OnceLock<Vec<Vec<Permutation>>>; 13] = [const { OnceLock::new() }; 13];
         LISTS[self as usize].get_or_init(|| {
-            let (table, mut seen) = (self.table(), FxHashSet::default());
+            let table = self.table();
+            let mut seen = FxHashSet::default();
             let conjugates = fixing_zero(self.order())
                 .into_iter()
                 .map(|by| conjugate(&table, &by));
@@ -145,7 +147,8 @@ impl Type {
     pub fn allows(self, cycles: &CycleType) -> bool {
         static LISTS: [OnceLock<FxHashSet<CycleType>>; 13] = [const { OnceLock::new() }; 13];
         let list = LISTS[self as usize].get_or_init(|| {
-            let (table, n) = (self.table(), self.order());
+            let table = self.table();
+            let n = self.order();
             let respects = |map: &Permutation| {
                 (1..n).all(|g| {
                     (1..n).all(|h| {

@@ -33,7 +33,8 @@ impl Action {
     /// `gram` must be n × n × n.
     pub fn new(gram: Vec<Matrix>, denominator: BigInt) -> Outcome<Self> {
         let n = gram.len();
-        let (places, matrices) = ((0..n).flat_map(|j| (0..n).map(move |k| (j, k))), &gram);
+        let places = (0..n).flat_map(|j| (0..n).map(move |k| (j, k)));
+        let matrices = &gram;
         let rows = places.map(|(j, k)| matrices.iter().map(move |w| &w[j][k]));
         let hermite =
             in_words(rows, n).unwrap_or_else(|| hermite_observed(&stacked(&gram), |_| {}));
@@ -119,7 +120,8 @@ impl Action {
 
     /// The same action, written for the basis of the associated order: its index is 1.
     pub fn of_associated_order(&self) -> Self {
-        let (n, det) = (self.degree(), diagonal_product(&self.hermite));
+        let n = self.degree();
+        let det = diagonal_product(&self.hermite);
         let block = |column: &Vec<BigInt>| {
             let entry = |j: usize, k: usize| {
                 column

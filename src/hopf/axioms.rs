@@ -41,10 +41,8 @@ impl Structure {
             .iter()
             .map(|trace| crate::linalg::matrix::scaled(&field.one, trace))
             .collect();
-        let (all_ones, dual) = (
-            associated.coordinates(&trace)?,
-            rational::inverse(&field.trace_form())?,
-        );
+        let all_ones = associated.coordinates(&trace)?;
+        let dual = rational::inverse(&field.trace_form())?;
         // The values of Σ tⁱ·Aᵢ on two elements of the group agree for fewer than n numbers t.
         for t in 3..3 + n.pow(3) {
             let probe: Vector = (0..n as u32).map(|i| BigInt::from(t).pow(i)).collect();
@@ -71,7 +69,8 @@ impl Structure {
     /// The group. The adjoint for the trace form inverts its elements, so the trace of that map on
     /// H counts those whose square is 1.
     pub fn group(&self, field: &Ring) -> Option<Type> {
-        let (form, associated) = (field.trace_form(), &self.associated);
+        let form = field.trace_form();
+        let associated = &self.associated;
         let dual = rational::inverse(&form)?;
         let diagonal_entry = |(i, images): (usize, &Matrix)| {
             let adjoint = product(&product(&form, &transpose(images)), &dual.numerators);

@@ -125,9 +125,11 @@ impl Component {
 /// 1 less the idempotents of the components, as numerators over the second value. `None` if one of
 /// them is listed twice.
 pub fn remaining_idempotent(algebra: &Ring, components: &[Component]) -> Option<(Vector, BigInt)> {
-    let (mut rest, mut denominator) = (algebra.one.clone(), BigInt::one());
+    let mut rest = algebra.one.clone();
+    let mut denominator = BigInt::one();
     for component in components {
-        let (own, scale) = (component.idempotent(), &component.description.denominator);
+        let own = component.idempotent();
+        let scale = &component.description.denominator;
         if algebra.times(&rest, &own) != scaled(&own, &denominator) {
             return None;
         }
@@ -139,7 +141,8 @@ pub fn remaining_idempotent(algebra: &Ring, components: &[Component]) -> Option<
             )],
             &denominator * scale,
         );
-        (rest, denominator) = (lowest.numerators.pop()?, lowest.denominator);
+        rest = lowest.numerators.pop()?;
+        denominator = lowest.denominator;
     }
     Some((rest, denominator))
 }

@@ -63,7 +63,8 @@ impl Structure {
             .collect();
         let action = Action::new(vec![w1, w2, w3], BigInt::one())?;
 
-        let (hessian, index) = (order.hessian(), diagonal_product(&action.hermite));
+        let hessian = order.hessian();
+        let index = diagonal_product(&action.hermite);
         let content = hessian.content();
         let trace = if traces.iter().all(|trace| trace.residue(3) == 0) {
             3

@@ -77,7 +77,8 @@ impl Candidates {
         // A probe is a sum of n ≤ 8 powers of a root, and the invariant has n³ terms of four
         // probes.
         let bound = 4 * (PROBE_BITS + 3 + monic.root_bits() * (order.degree() as u64 - 1)) + 9;
-        let (mut found, mut random) = (Vec::new(), Random::default());
+        let mut found = Vec::new();
+        let mut random = Random::default();
         for doublings in 0..=MAX_DOUBLINGS {
             let roots = Roots::lifted(&monic, *field, roots, (bound + SPARE_BITS) << doublings)?;
             let probes = [(); 2].map(|()| roots.probe(&mut random));
@@ -168,10 +169,12 @@ fn not_invertible() -> Error {
 impl Roots {
     /// Lifts simple roots by Newton's method, to a modulus of more than `bits` bits.
     fn lifted(f: &Polynomial, field: PrimeField, roots: &[u64], bits: u64) -> Outcome<Self> {
-        let (p, derivative) = (BigInt::from(field.p), f.derivative());
+        let p = BigInt::from(field.p);
+        let derivative = f.derivative();
         let modulus = p.pow((16 * bits).div_ceil(p.pow(16).bits() - 1) as u32 + 1);
         let lift = |&root: &u64| {
-            let (mut root, mut reached) = (BigInt::from(root), p.clone());
+            let mut root = BigInt::from(root);
+            let mut reached = p.clone();
             let mut inverse =
                 reciprocal(&derivative.value(&root), &p).ok_or_else(not_invertible)?;
             while reached < modulus {

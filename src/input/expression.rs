@@ -287,12 +287,14 @@ impl Parser<'_> {
                 }
                 _ => break,
             }
-            let (at, factor) = (self.place(), self.signed()?);
+            let at = self.place();
+            let factor = self.signed()?;
             product = self.multiply(&product, &factor, at)?;
         }
         let length = product.numerator.coefficients().len();
         if length > self.longest_term {
-            (self.longest_term, self.longest_term_at) = (length, start);
+            self.longest_term = length;
+            self.longest_term_at = start;
         }
         Ok(product)
     }
@@ -310,7 +312,8 @@ impl Parser<'_> {
         }
         let mut value = self.atom()?;
         if self.take(&Token::Power) {
-            let (at, exponent) = (self.place(), self.signed()?);
+            let at = self.place();
+            let exponent = self.signed()?;
             let exponent = exponent
                 .integer()
                 .and_then(|exponent| exponent.to_u32())
@@ -351,7 +354,8 @@ impl Parser<'_> {
             }
             Token::Fraction => {
                 let at = self.take_fraction_mark()?;
-                let (numerator, denominator) = (self.group()?, self.group()?);
+                let numerator = self.group()?;
+                let denominator = self.group()?;
                 return self.divide(&numerator, denominator, at);
             }
             Token::Open(closer) => {
@@ -439,10 +443,8 @@ impl Parser<'_> {
             left = self.multiply(&left, &for_left, self.place())?;
             right = self.multiply(&right, &for_right, self.place())?;
         }
-        let (mut sum, other) = (
-            left.numerator.into_coefficients(),
-            right.numerator.into_coefficients(),
-        );
+        let mut sum = left.numerator.into_coefficients();
+        let other = right.numerator.into_coefficients();
         sum.resize(sum.len().max(other.len()), BigInt::ZERO);
         sum.iter_mut().zip(other).for_each(|(x, y)| *x += y);
         Ok(Value {
@@ -452,10 +454,8 @@ impl Parser<'_> {
     }
 
     fn multiply(&mut self, first: &Value, second: &Value, at: usize) -> Outcome<Value> {
-        let (left, right) = (
-            first.numerator.coefficients(),
-            second.numerator.coefficients(),
-        );
+        let left = first.numerator.coefficients();
+        let right = second.numerator.coefficients();
         let degree = first.numerator.degree() + second.numerator.degree();
         if degree > MAX_DEGREE {
             return Err(self

@@ -22,7 +22,8 @@ fn rational(value: &Value) -> Outcome<BigRational> {
         .as_str()
         .map_or_else(|| value.to_string(), String::from);
     let (numerator, denominator) = sides(&text).unwrap_or((&text, "1"));
-    let (numerator, denominator) = (integer(numerator)?, integer(denominator)?);
+    let numerator = integer(numerator)?;
+    let denominator = integer(denominator)?;
     if denominator.is_zero() {
         return Err(Error::invalid(format!(
             "{} divides by zero",

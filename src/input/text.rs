@@ -34,7 +34,8 @@ fn transcoded<'a>(
     mut source: Box<dyn Read + 'a>,
     stated: Option<&'static Encoding>,
 ) -> io::Result<Box<dyn Read + 'a>> {
-    let (mut head, mut block) = (Vec::new(), vec![0; BLOCK]);
+    let mut head = Vec::new();
+    let mut block = vec![0; BLOCK];
     while head.len() < 4 {
         match source.read(&mut block) {
             Ok(0) => break,
@@ -184,7 +185,10 @@ impl<'a> Text<'a> {
     /// Takes the JSON object that starts here. One that is cut off ends where the next line starts
     /// another, so the records after it are still read.
     pub fn object(&mut self) -> Result<String, &'static str> {
-        let (mut open, mut quoted, mut escaped, mut last) = (Vec::new(), false, false, 0);
+        let mut open = Vec::new();
+        let mut quoted = false;
+        let mut escaped = false;
+        let mut last = 0;
         // The first line end before a brace in column 1. That may be a nested object or the next
         // record.
         let mut suspect = None;

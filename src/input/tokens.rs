@@ -62,7 +62,8 @@ impl Tokens {
 
     /// An error that shows the text around character `at`, with a caret under it.
     pub fn error(&self, at: usize, cause: &str) -> Error {
-        let (start, end) = (at.saturating_sub(40), self.characters.len().min(at + 30));
+        let start = at.saturating_sub(40);
+        let end = self.characters.len().min(at + 30);
         let shown: String = self.characters[start..end]
             .iter()
             .map(|&c| if c.is_control() { ' ' } else { c })

@@ -47,7 +47,8 @@ pub fn in_words<'a>(
         let mut is_changed = false;
         for column in 0..width {
             let (above, rest) = form.split_at_mut(column * width);
-            let (pivot, row) = (&mut rest[column..width], &mut row[column..]);
+            let pivot = &mut rest[column..width];
+            let row = &mut row[column..];
             while row[0] != 0 {
                 if pivot[0] != 0 {
                     subtract(row, row[0].checked_div(pivot[0])?, pivot)?;
@@ -182,7 +183,8 @@ mod tests {
     fn hermite_form_of_any_shape() {
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..3000 {
-            let (height, width) = (rng.usize(1..8), rng.usize(1..6));
+            let height = rng.usize(1..8);
+            let width = rng.usize(1..6);
             let matrix = random(&mut rng, height, width);
             let scale = BigInt::from(1) << rng.u32(..70);
             let mut matrix = matrix;

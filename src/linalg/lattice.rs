@@ -46,7 +46,8 @@ impl Lattice {
                     continue;
                 }
                 let [gcd, mu, nu] = bezout(&row[j], &pivot[j]);
-                let (of_row, of_pivot) = (&pivot[j] / &gcd, &row[j] / &gcd);
+                let of_row = &pivot[j] / &gcd;
+                let of_pivot = &row[j] / &gcd;
                 for (x, y) in row.iter_mut().zip(pivot.iter_mut()).skip(j + 1) {
                     (*y, *x) = (
                         (&mu * &*x + &nu * &*y) % modulus,

@@ -15,7 +15,8 @@ pub type Matrix = Vec<Vec<BigInt>>;
 
 /// The determinant of a square matrix, by Bareiss's fraction-free elimination.
 pub fn determinant(mut rows: Matrix) -> BigInt {
-    let (mut previous, mut negate) = (BigInt::one(), false);
+    let mut previous = BigInt::one();
+    let mut negate = false;
     for k in 0..rows.len() {
         let Some(found) = (k..rows.len()).find(|&i| !rows[i][k].is_zero()) else {
             return BigInt::ZERO;
@@ -41,7 +42,8 @@ pub fn diagonal_product(matrix: &[Vec<BigInt>]) -> BigInt {
 
 /// The columns of the adjugate of an invertible upper triangular matrix.
 pub fn adjugate_columns(upper: &[Vec<BigInt>]) -> Matrix {
-    let (n, det) = (upper.len(), diagonal_product(upper));
+    let n = upper.len();
+    let det = diagonal_product(upper);
     let column = |j: usize| {
         let mut x = vec![BigInt::ZERO; n];
         x[j] = &det / &upper[j][j];
@@ -245,7 +247,8 @@ pub mod tests {
         for round in 0..600 {
             let n = round % 5 + 1;
             let matrix = random(&mut rng, n, n);
-            let (det, upper) = (laplace(&matrix), hermite(&matrix));
+            let det = laplace(&matrix);
+            let upper = hermite(&matrix);
             assert_eq!(determinant(matrix), det);
             if !det.is_zero() {
                 for (j, column) in adjugate_columns(&upper).iter().enumerate() {

@@ -36,7 +36,8 @@ impl Fractions {
 
 /// The reduced row echelon form, without its rows of zeros, and the column of each pivot.
 pub fn echelon(mut rows: Matrix) -> (Fractions, Vec<usize>) {
-    let (mut previous, mut pivots) = (BigInt::one(), Vec::new());
+    let mut previous = BigInt::one();
+    let mut pivots = Vec::new();
     for j in 0..rows.first().map_or(0, Vec::len) {
         let k = pivots.len();
         let Some(found) = (k..rows.len()).find(|&i| !rows[i][j].is_zero()) else {
@@ -54,7 +55,8 @@ pub fn echelon(mut rows: Matrix) -> (Fractions, Vec<usize>) {
                 *x = (&*x * &pivot[j] - &factor * y) / &previous;
             }
         }
-        (previous, rows[k]) = (pivot[j].clone(), pivot);
+        previous = pivot[j].clone();
+        rows[k] = pivot;
         pivots.push(j);
     }
     rows.truncate(pivots.len());

@@ -12,11 +12,9 @@ use num_traits::{Signed, Zero};
 fn a_lattice_modulo_a_number_is_the_plain_hermite_form() {
     let mut rng = fastrand::Rng::with_seed(80);
     for _ in 0..1000 {
-        let (n, height, modulus) = (
-            rng.usize(1..6),
-            rng.usize(0..8),
-            BigInt::from(rng.u32(1..400)),
-        );
+        let n = rng.usize(1..6);
+        let height = rng.usize(0..8);
+        let modulus = BigInt::from(rng.u32(1..400));
         let [first, second] = [(); 2].map(|()| random(&mut rng, height, n));
         let multiples: Matrix = identity(n)
             .iter()
@@ -24,10 +22,8 @@ fn a_lattice_modulo_a_number_is_the_plain_hermite_form() {
             .collect();
         let [left, right] = [&first, &second].map(|rows| Lattice::new(n, rows.clone(), &modulus));
         assert_eq!(*left.rows(), hermite(&[first, multiples].concat()));
-        let (meet, join) = (
-            left.intersection(&right, &modulus),
-            left.with(second, &modulus),
-        );
+        let meet = left.intersection(&right, &modulus);
+        let join = left.with(second, &modulus);
         assert_eq!(meet.index() * join.index(), left.index() * right.index());
         assert!(
             meet.rows()
@@ -39,14 +35,13 @@ fn a_lattice_modulo_a_number_is_the_plain_hermite_form() {
 
 #[test]
 fn inverses_kernels_and_signatures() {
-    let (mut rng, p) = (fastrand::Rng::with_seed(81), BigInt::from(5));
+    let mut rng = fastrand::Rng::with_seed(81);
+    let p = BigInt::from(5);
     for round in 0..1000 {
         let n = round % 5 + 1;
         let matrix = random(&mut rng, n, n);
-        let (det, kernel) = (
-            determinant(matrix.clone()),
-            rational::kernel(matrix.clone()),
-        );
+        let det = determinant(matrix.clone());
+        let kernel = rational::kernel(matrix.clone());
         assert_eq!(kernel.len(), n - hermite(&matrix).len());
         assert!(
             kernel
@@ -92,14 +87,16 @@ fn inverses_kernels_and_signatures() {
 fn reduction_finds_a_hidden_diagonal() {
     let mut rng = fastrand::Rng::with_seed(82);
     for round in 0..120 {
-        let (n, spread) = (2 + round % 7, [0, 3, 90, 300][round % 4]);
+        let n = 2 + round % 7;
+        let spread = [0, 3, 90, 300][round % 4];
         let diagonal: Matrix = (0u32..)
             .zip(identity(n))
             .map(|(i, row)| scaled(&row, &(BigInt::from(1) << (spread * i))))
             .collect();
         let mut rows = diagonal.clone();
         for _ in 0..10 * n {
-            let (i, j) = (rng.usize(..n), rng.usize(1..n));
+            let i = rng.usize(..n);
+            let j = rng.usize(1..n);
             rows[i] = super::matrix::sum(&rows[i], &rng.i32(..).into(), &rows[(i + j) % n]);
         }
         lll::reduce(&mut rows, n);

@@ -61,7 +61,8 @@ impl Form {
 
     /// The form (x, y) ↦ Q(x·first + y·second).
     pub fn in_basis(&self, [first, second]: &[Point; 2]) -> Self {
-        let (a, c) = (self.value(first), self.value(second));
+        let a = self.value(first);
+        let c = self.value(second);
         let b = self.value(&Point::new(&first.x + &second.x, &first.y + &second.y)) - &a - &c;
         Self { a, b, c }
     }

@@ -193,25 +193,23 @@ impl<T: Int> Ideal<T> {
             r: -r.clone(),
             cofactor: -T::one(),
         };
-        let (mut near, mut flipped) = (
-            Remainder {
-                r: v1.clone(),
-                cofactor: T::zero(),
-            },
-            false,
-        );
+        let mut near = Remainder {
+            r: v1.clone(),
+            cofactor: T::zero(),
+        };
+        let mut flipped = false;
         if v1.bit_length() > limit {
-            (far, near) = (
-                near,
-                Remainder {
-                    r,
-                    cofactor: T::one(),
-                },
-            );
+            far = near;
+            near = Remainder {
+                r,
+                cofactor: T::one(),
+            };
         }
         while near.r.bit_length() > limit {
             let next = far.next(&near);
-            (far, near, flipped) = (near, next, !flipped);
+            far = near;
+            near = next;
+            flipped = !flipped;
         }
 
         // At (R, y) the form is R·m₁ + y·m₂.

@@ -17,7 +17,8 @@ use num_traits::{One, Signed};
 impl<T: Int> Track<T> for Interval<T> {
     #[inline(always)]
     fn multiply(&mut self, order: &RealOrder<T>, factor: &Factor<T>) {
-        let (precision, y) = (order.precision, factor.y.abs());
+        let precision = order.precision;
+        let y = factor.y.abs();
         let low = (factor.u.abs() << order.fine_shift) + y.wide_mul(&order.fine_root);
         let high = low.clone() + y.widen();
         // The sum |u| + |y|√D, halved.
@@ -128,7 +129,8 @@ impl<T: Int, K: Trail<T>> InfrastructureElement<T, K> {
                 .filter(|power| (power.exponent.clone() >> remaining).is_odd())
                 .map(|power| power.base);
             current.tracker.trail.next_link(&current.ideal, base);
-            let (ideal, enclosure) = (current.ideal.clone(), current.enclosure().clone());
+            let ideal = current.ideal.clone();
+            let enclosure = current.enclosure().clone();
             current.times(order, &ideal, &enclosure)?;
             if let Some(base) = base {
                 current.ideal = current.ideal.compose(base, order, &mut current.tracker);

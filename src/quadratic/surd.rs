@@ -40,12 +40,10 @@ impl Surd {
     /// The product, if the factors are words and it fits double words.
     #[inline]
     fn times_in_words(&self, other: &Self, d: &BigInt) -> Option<Self> {
-        let (x, y, u, v) = (
-            word(&self.x)?,
-            word(&self.y)?,
-            word(&other.x)?,
-            word(&other.y)?,
-        );
+        let x = word(&self.x)?;
+        let y = word(&self.y)?;
+        let u = word(&other.x)?;
+        let v = word(&other.y)?;
         let rational = y
             .wide_mul(&v)
             .checked_mul(word(d)?.into())?
@@ -114,7 +112,8 @@ mod tests {
                 x: (&x * &u + &y * &v * &d) / 2,
                 y: (&x * &v + &y * &u) / 2,
             };
-            let (norm, first) = (&x * &x - &y * &y * &d, Surd { x, y });
+            let norm = &x * &x - &y * &y * &d;
+            let first = Surd { x, y };
             assert_eq!(first.times(&Surd { x: u, y: v }, &d), expected);
             assert_eq!(first.squared(&d), first.times(&first, &d));
             assert_eq!(first.quadruple_norm(&d), norm);

@@ -72,7 +72,8 @@ pub fn combination(coefficients: &[BigRational], names: &[&str]) -> String {
 const WIDTH: usize = 80;
 
 fn write_wrapped(text: &str, out: &mut impl Write) -> io::Result<()> {
-    let (mut line, mut in_math) = (String::new(), false);
+    let mut line = String::new();
+    let mut in_math = false;
     let breaks = |c: char| {
         in_math ^= c == '$';
         c == ' ' && !in_math

@@ -139,10 +139,8 @@ impl Plot {
 
     /// `index` counts the pairs of the box from 0, with a in the outer loop.
     pub fn add(&mut self, index: u64, kind: usize) {
-        let (column, row) = (
-            index / self.b.count / self.a.bin(),
-            index % self.b.count / self.b.bin(),
-        );
+        let column = index / self.b.count / self.a.bin();
+        let row = index % self.b.count / self.b.bin();
         self.counts[(row * self.a.cells() + column) as usize][kind] += 1;
     }
 
@@ -172,11 +170,14 @@ impl Plot {
 
     /// Writes the picture.
     pub fn write(&self, order: OrderKind, out: &mut impl Write) -> io::Result<()> {
-        let (columns, rows) = (self.a.cells() as f64, self.b.cells() as f64);
+        let columns = self.a.cells() as f64;
+        let rows = self.b.cells() as f64;
         let height = (WIDTH * self.b.count as f64 / self.a.count as f64)
             .clamp(WIDTH / 4.0, WIDTH)
             .round();
-        let (bottom, middle, total_width) = (TOP + height, LEFT + WIDTH / 2.0, LEFT + WIDTH + 36.0);
+        let bottom = TOP + height;
+        let middle = LEFT + WIDTH / 2.0;
+        let total_width = LEFT + WIDTH + 36.0;
         writeln!(
             out,
             "{SIGNATURE} width=\"{total_width}\" height=\"{0}\" viewBox=\"0 0 {total_width} {0}\" \
@@ -210,7 +211,8 @@ impl Plot {
              fill=\"none\" stroke=\"black\"/>"
         )?;
 
-        let ((a_origin, a_ticks), (b_origin, b_ticks)) = (self.a.ticks(), self.b.ticks());
+        let (a_origin, a_ticks) = self.a.ticks();
+        let (b_origin, b_ticks) = self.b.ticks();
         for (value, share) in a_ticks {
             let x = LEFT + share * WIDTH;
             writeln!(
@@ -269,7 +271,8 @@ impl Plot {
             )?;
         }
         if self.a.bin() > 1 || self.b.bin() > 1 {
-            let (across, up) = (self.a.bin(), self.b.bin());
+            let across = self.a.bin();
+            let up = self.b.bin();
             writeln!(
                 out,
                 "<text x=\"{LEFT}\" y=\"{}\">A cell holds {across} × {up} pairs, and mixes the \

@@ -169,10 +169,8 @@ fn a_row_in_a_pipe_is_answered_at_once() {
         .stderr(Stdio::null())
         .spawn()
         .unwrap();
-    let (mut input, mut output) = (
-        child.stdin.take().unwrap(),
-        BufReader::new(child.stdout.take().unwrap()).lines(),
-    );
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
     for (row, free) in [
         ("4 1", false),
         ("x^3 - 2", true),

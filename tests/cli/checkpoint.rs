@@ -19,7 +19,8 @@ fn sealed(rest: &str) -> String {
 #[test]
 fn a_file_that_is_cut_anywhere_leads_to_the_same_record_and_the_same_relations() {
     for question in [CUBIC, QUARTIC] {
-        let (scratch, question) = (Scratch::new(), &format!("{question} --threads 1"));
+        let scratch = Scratch::new();
+        let question = &format!("{question} --threads 1");
         let plain = run(question).exits(0);
         assert_eq!(with_checkpoint(&scratch, question), plain);
         let whole = scratch.read("kept");
@@ -47,7 +48,8 @@ fn a_file_that_is_cut_anywhere_leads_to_the_same_record_and_the_same_relations()
 #[test]
 fn a_run_that_is_killed_goes_on_and_holds_the_file_meanwhile() {
     let row = &table("reach.tsv")[5];
-    let (scratch, question) = (Scratch::new(), format!("{} {} --json", row[0], row[1]));
+    let scratch = Scratch::new();
+    let question = format!("{} {} --json", row[0], row[1]);
     let mut child = command(&format!("{question} --threads 1 --checkpoint kept"))
         .current_dir(scratch.path(""))
         .stdout(std::process::Stdio::null())
@@ -138,10 +140,8 @@ fn any_other_file_is_refused_and_left_alone() {
 #[test]
 fn the_saved_samples_of_version_1_are_read_whole() {
     for (name, question) in [("cubic", CUBIC), ("quartic", QUARTIC)] {
-        let (scratch, saved) = (
-            Scratch::new(),
-            read(&format!("tests/data/relations-1/{name}.txt")),
-        );
+        let scratch = Scratch::new();
+        let saved = read(&format!("tests/data/relations-1/{name}.txt"));
         scratch.write("kept", &saved);
         assert_eq!(with_checkpoint(&scratch, question).exits(0).err, "");
         assert!(scratch.read("kept") == saved);

@@ -156,7 +156,8 @@ fn trumans_criterion() {
     let radicands: Vec<i64> = (-75i64..75)
         .filter(|&m| m.rem_euclid(4) == 1 && m != 1 && is_squarefree(m))
         .collect();
-    let (mut input, mut expected) = (String::new(), Vec::new());
+    let mut input = String::new();
+    let mut expected = Vec::new();
     for (&m, &n) in radicands.iter().flat_map(|m| {
         radicands
             .iter()
@@ -367,10 +368,8 @@ fn tables_mix_degrees_in_every_format() {
     pipe("verify", &all.out)
         .exits(0)
         .says("without a structure");
-    let (count, summary) = (
-        all.records().len(),
-        pipe("batch --summary --json", MIXED).exits(0).record(),
-    );
+    let count = all.records().len();
+    let summary = pipe("batch --summary --json", MIXED).exits(0).record();
     assert_eq!(
         [
             &summary["summary"][0]["answered"],

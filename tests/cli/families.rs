@@ -233,10 +233,8 @@ fn ranges_and_shards_of_fields_join_up() {
 
 #[test]
 fn a_latex_table_is_one_tabular_even_when_resumed() {
-    let (scratch, command) = (
-        Scratch::new(),
-        "scan x^4-n --for n=2..12 --maximal --format latex -o table.tex",
-    );
+    let scratch = Scratch::new();
+    let command = "scan x^4-n --for n=2..12 --maximal --format latex -o table.tex";
     scratch.run(command).exits(0);
     let whole = scratch.read("table.tex");
     assert!(

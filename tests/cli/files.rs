@@ -51,7 +51,8 @@ fn two_outputs_never_share_a_file() {
 
 #[test]
 fn only_standard_output_may_close_quietly() {
-    let (scratch, job) = (Scratch::new(), "hopfree scan -a 1..1000 -b 1..1000");
+    let scratch = Scratch::new();
+    let job = "hopfree scan -a 1..1000 -b 1..1000";
     scratch
         .shell(&format!("mkfifo pipe; head -c 9 pipe & {job} -o pipe"))
         .exits(2)
@@ -62,7 +63,8 @@ fn only_standard_output_may_close_quietly() {
 
 #[test]
 fn the_checkpoint_lies_beside_the_real_file() {
-    let (scratch, job) = (Scratch::new(), "hopfree scan -a 1..3 -b 1..3");
+    let scratch = Scratch::new();
+    let job = "hopfree scan -a 1..3 -b 1..3";
     scratch
         .shell(&format!(
             "{job} -o /dev/fd/3 3> named && {job} -o /dev/./stdout > printed"
@@ -75,7 +77,8 @@ fn the_checkpoint_lies_beside_the_real_file() {
 
 #[test]
 fn a_name_that_promises_another_format_gets_a_note() {
-    let (scratch, job) = (Scratch::new(), "scan -a 4 -b 1");
+    let scratch = Scratch::new();
+    let job = "scan -a 4 -b 1";
     scratch
         .run(&format!("{job} -o x.csv"))
         .exits(0)

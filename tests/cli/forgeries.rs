@@ -162,7 +162,8 @@ fn with_units() -> Vec<(Value, String)> {
 #[test]
 fn a_missing_unit_and_a_square_are_refused() {
     for (record, pointer) in with_units() {
-        let (mut fewer, mut squared) = (record.clone(), record.clone());
+        let mut fewer = record.clone();
+        let mut squared = record.clone();
         let units = fewer.pointer_mut(&pointer).unwrap();
         units["chains"].as_array_mut().unwrap().remove(1);
         units["characters"]
@@ -458,7 +459,8 @@ fn the_element_of_a_fibre_must_generate() {
 /// Changing any one number must never crash the verifier.
 #[test]
 fn changed_numbers_fail_cleanly() {
-    let (mut rng, mut forgeries) = (fastrand::Rng::with_seed(31), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(31);
+    let mut forgeries = Vec::new();
     for record in saved() {
         let pointers = leaves_and_lists(&record, String::new());
         for _ in 0..250 {

@@ -5,10 +5,8 @@ use crate::support::*;
 #[test]
 fn every_layout_is_read_or_refused() {
     for row in table("formats/layouts/expected.tsv") {
-        let (job, meant) = (
-            format!("batch formats/layouts/{}", row[0]),
-            row[2..].join("\n") + "\n",
-        );
+        let job = format!("batch formats/layouts/{}", row[0]);
+        let meant = row[2..].join("\n") + "\n";
         let dry = run(&format!("{job} --dry-run"));
         if row[1] == "safe" && dry.code == 2 {
             assert_eq!(dry.out, "", "{job}");
@@ -178,10 +176,8 @@ fn rows_of_every_layout_are_answered_as_they_come() {
             .stderr(Stdio::null())
             .spawn()
             .unwrap();
-        let (mut input, mut output) = (
-            child.stdin.take().unwrap(),
-            BufReader::new(child.stdout.take().unwrap()).lines(),
-        );
+        let mut input = child.stdin.take().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
         let meant = table("formats/layouts/expected.tsv")
             .into_iter()
             .find(|row| row[0] == name)

@@ -18,7 +18,8 @@ fn pages() -> Vec<String> {
 fn the_examples_print_what_the_pages_show() {
     let mut count = 0;
     for page in pages() {
-        let (text, scratch) = (read(&page), Scratch::new());
+        let text = read(&page);
+        let scratch = Scratch::new();
         for block in text.split("```console").skip(1) {
             for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
                 let (script, shown) = example.split_once('\n').unwrap_or((example, ""));

@@ -18,10 +18,8 @@ fn recipe(words: &str) -> String {
 #[test]
 fn merged_shards_are_the_bytes_of_one_run() {
     for options in ["", "--maximal", "--maximal --verdict-only"] {
-        let (scratch, job) = (
-            Scratch::new(),
-            format!("scan -a -12..12 -b -11..11 --json {options}"),
-        );
+        let scratch = Scratch::new();
+        let job = format!("scan -a -12..12 -b -11..11 --json {options}");
         (1..=3).for_each(|i| {
             drop(
                 scratch

@@ -9,7 +9,8 @@ const JOB: &str = "scan -a -10..10 -b 1..20 --format csv --summary --output out"
 #[test]
 fn a_file_that_is_cut_anywhere_is_completed() {
     let scratch = Scratch::new();
-    let (summary, whole) = (scratch.run(JOB).exits(0).out, scratch.read("out"));
+    let summary = scratch.run(JOB).exits(0).out;
+    let whole = scratch.read("out");
     for (round, length) in [0, 1, 40, 113, 114, 5000, whole.len() - 1, whole.len()]
         .into_iter()
         .cycle()
@@ -31,7 +32,8 @@ fn a_file_that_is_cut_anywhere_is_completed() {
 /// Each run waits for more input on its pipe, so it is certainly killed before its end.
 #[test]
 fn a_run_that_is_killed_on_a_pipe_is_completed() {
-    let (scratch, job) = (Scratch::new(), "batch --json --resume --output out");
+    let scratch = Scratch::new();
+    let job = "batch --json --resume --output out";
     let rows = |count: usize| {
         (1..=count)
             .map(|b| format!("-1 {}\n", 2 * b + 1))
@@ -61,10 +63,8 @@ fn a_run_that_is_killed_on_a_pipe_is_completed() {
 /// The scan is too long ever to end, and must go on from its checkpoint.
 #[test]
 fn a_killed_scan_goes_on_from_its_checkpoint() {
-    let (scratch, job) = (
-        Scratch::new(),
-        "scan -a 1..10^6 -b 1..100 --json --resume --output out",
-    );
+    let scratch = Scratch::new();
+    let job = "scan -a 1..10^6 -b 1..100 --json --resume --output out";
     let checkpoint = || {
         let state = std::fs::read_to_string(scratch.path(".out.hopfree")).unwrap_or_default();
         records(&state)
@@ -72,10 +72,8 @@ fn a_killed_scan_goes_on_from_its_checkpoint() {
             .map_or(0, |state| state["checkpoint"]["rows"].as_u64().unwrap())
     };
     for _ in 0..3 {
-        let (before, mut child) = (
-            checkpoint(),
-            command(job).current_dir(scratch.path("")).spawn().unwrap(),
-        );
+        let before = checkpoint();
+        let mut child = command(job).current_dir(scratch.path("")).spawn().unwrap();
         while checkpoint() <= before {
             assert!(child.try_wait().unwrap().is_none() && checkpoint() >= before);
             std::thread::sleep(std::time::Duration::from_millis(5));
@@ -152,7 +150,8 @@ fn a_longer_time_limit_answers_the_rows_that_timed_out() {
 
 #[test]
 fn another_job_with_a_row_that_timed_out_is_left_alone() {
-    let (scratch, hard) = (Scratch::new(), columns(&table("sized.tsv")[200..201], 2));
+    let scratch = Scratch::new();
+    let hard = columns(&table("sized.tsv")[200..201], 2);
     let run = |options: &str, input: String| {
         finish(
             command(&format!("batch -o out {options}")).current_dir(scratch.path("")),
@@ -177,7 +176,8 @@ fn another_job_with_a_row_that_timed_out_is_left_alone() {
 #[test]
 fn half_a_table_of_the_first_edition_is_finished_in_that_edition() {
     for (name, format) in [("scan-maximal.csv", "csv"), ("scan-maximal.txt", "text")] {
-        let (scratch, whole) = (Scratch::new(), read(&format!("tests/data/schema-1/{name}")));
+        let scratch = Scratch::new();
+        let whole = read(&format!("tests/data/schema-1/{name}"));
         scratch.write("out", &whole[..whole.len() / 2]);
         scratch
             .run(&format!(
@@ -235,10 +235,8 @@ fn another_file_is_left_alone() {
 
 #[test]
 fn a_batch_knows_its_input_and_its_mismatches() {
-    let (scratch, job) = (
-        Scratch::new(),
-        "batch in --output out --resume --expect free",
-    );
+    let scratch = Scratch::new();
+    let job = "batch in --output out --resume --expect free";
     scratch.write("in", "4 1\n-4 6\n");
     scratch.run(job).exits(1);
     scratch.run(job).exits(1);
@@ -249,7 +247,8 @@ fn a_batch_knows_its_input_and_its_mismatches() {
 /// The file is the first half of a scan, and its checkpoint is of version 1.
 #[test]
 fn a_saved_scan_of_schema_1_is_resumed() {
-    let (scratch, job) = (Scratch::new(), "scan -a -3..3 -b 1..6 --json --summary");
+    let scratch = Scratch::new();
+    let job = "scan -a -3..3 -b 1..6 --json --summary";
     let saved = read("tests/data/schema-1/scan.jsonl");
     scratch.write("out", &saved);
     scratch.write(".out.hopfree", read("tests/data/schema-1/scan.checkpoint"));
@@ -267,7 +266,8 @@ fn a_saved_scan_of_schema_1_is_resumed() {
 #[test]
 fn scripts_and_pages_of_the_first_release_resume_without_a_checkpoint() {
     for (format, name) in [("gp", "scan-small.gp"), ("latex", "scan-small.tex")] {
-        let (scratch, whole) = (Scratch::new(), read(&format!("tests/data/schema-1/{name}")));
+        let scratch = Scratch::new();
+        let whole = read(&format!("tests/data/schema-1/{name}"));
         scratch.write("out", &whole[..whole.len() - 300]);
         scratch
             .run(&format!(
@@ -281,10 +281,8 @@ fn scripts_and_pages_of_the_first_release_resume_without_a_checkpoint() {
 /// The sample's certificates are those of the first release, and some differ from today's.
 #[test]
 fn saved_records_with_other_certificates_are_kept_without_a_checkpoint() {
-    let (scratch, saved) = (
-        Scratch::new(),
-        read("tests/data/schema-1/scan-sieved.jsonl"),
-    );
+    let scratch = Scratch::new();
+    let saved = read("tests/data/schema-1/scan-sieved.jsonl");
     let job = "scan -a 700001..700001 -b 9000000001..9000000030 --json -o out --resume";
     scratch.write("out", &saved);
     scratch.run(job).exits(0);

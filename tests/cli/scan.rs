@@ -65,10 +65,8 @@ fn threads_shards_and_filters_give_the_same_rows() {
 
 #[test]
 fn the_plot_has_axes_and_a_legend_and_replaces_nothing_else() {
-    let (scratch, job) = (
-        Scratch::new(),
-        "scan -a -100..100 -b 1..100 --summary --plot",
-    );
+    let scratch = Scratch::new();
+    let job = "scan -a -100..100 -b 1..100 --summary --plot";
     scratch.run(&format!("{job} plane.svg")).exits(0);
     for part in [
         ">free (7942)<",

@@ -88,7 +88,8 @@ pub fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+    let mut stdin = child.stdin.take().unwrap();
+    let input = input.as_ref();
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
         child.wait_with_output().unwrap()
@@ -134,10 +135,8 @@ pub fn columns(rows: &[Vec<String>], count: usize) -> String {
 /// The records of a batch, all of which `verify` accepts.
 #[track_caller]
 pub fn verified(options: &str, input: &str) -> Vec<Value> {
-    let (answers, count) = (
-        pipe(&format!("batch --json {options}"), input).exits(0),
-        input.lines().count(),
-    );
+    let answers = pipe(&format!("batch --json {options}"), input).exits(0);
+    let count = input.lines().count();
     assert_eq!(
         pipe("verify", &answers.out).exits(0).out,
         format!("{count} verified, 0 failed\n")
@@ -203,7 +202,8 @@ pub struct Schema {
 
 impl Schema {
     pub fn new(name: &str) -> Self {
-        let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+        let mut schemas = boon::Schemas::new();
+        let mut compiler = boon::Compiler::new();
         let document: Value = serde_json::from_str(&read(name)).unwrap();
         compiler
             .add_resource("urn:record", document.clone())

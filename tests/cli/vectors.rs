@@ -26,7 +26,8 @@ fn small_and_medium_pairs_match_in_every_column_under_every_method() {
                 }
                 _ => if r["free"] == true { "long" } else { "-" }.into(),
             };
-            let (case, index) = (r["case"].to_string(), text(&r["index"]));
+            let case = r["case"].to_string();
+            let index = text(&r["index"]);
             let found = [
                 text(&r["a"]),
                 text(&r["b"]),

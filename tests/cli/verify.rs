@@ -230,14 +230,13 @@ fn no_field_can_be_altered_or_left_out() {
 
 #[test]
 fn no_entry_of_a_certificate_can_be_altered() {
-    let (mut rng, mut forged) = (fastrand::Rng::with_seed(50), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(50);
+    let mut forged = Vec::new();
     for record in honest() {
         let pointers = leaves(&record["certificate"], "/certificate".into());
         for _ in 0..12 {
-            let (pointer, by) = (
-                &pointers[rng.usize(..pointers.len())],
-                [1, -1, 1009][rng.usize(..3)],
-            );
+            let pointer = &pointers[rng.usize(..pointers.len())];
+            let by = [1, -1, 1009][rng.usize(..3)];
             // Another prime at which the order fails would be no forgery.
             if !pointer.ends_with("not_maximal_at") {
                 forged.push(altered(&record, pointer, |n| n + by * 1_000_003));
@@ -249,7 +248,9 @@ fn no_entry_of_a_certificate_can_be_altered() {
 
 #[test]
 fn no_certificate_proves_the_opposite_verdict() {
-    let (mut rng, honest, mut forged) = (fastrand::Rng::with_seed(51), honest(), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(51);
+    let honest = honest();
+    let mut forged = Vec::new();
     for record in &honest {
         let free = record["free"] == true;
         forged.push(claiming(record, !free, &record["certificate"]));
@@ -359,7 +360,8 @@ fn the_length_of_a_short_compact_generator_is_exact() {
 
 #[test]
 fn long_numbers_are_refused_before_they_are_converted() {
-    let (record, long) = (run("-4 6 --json").record(), "7".repeat(30_000_000));
+    let record = run("-4 6 --json").record();
+    let long = "7".repeat(30_000_000);
     let cases = [
         (
             json!({"certificate": {"kind": "generator", "primes": [long]}}),
@@ -408,7 +410,8 @@ fn the_length_of_a_compact_generator_is_that_of_the_written_one() {
             .map(of_box)
             .concat()
     };
-    let (mut wrong, mut compared) = (Vec::new(), 0);
+    let mut wrong = Vec::new();
+    let mut compared = 0;
     for (compact, written) in scan(0).iter().zip(scan(1_000_000)) {
         let coordinates = written["generator"].as_array().unwrap().iter();
         let sizes = coordinates.map(|x| x.as_str().unwrap().trim_start_matches('-'));

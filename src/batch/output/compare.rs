@@ -12,8 +12,9 @@ impl Output {
     /// Puts the saved rows in the place of the first new ones that they may stand for.
     pub(super) fn adopt_saved_rows(&mut self, piece: &mut Piece) -> io::Result<()> {
         let start = self.file.stream_position()?;
-        let (mut reader, mut adopted, mut rest) =
-            (BufReader::new(&self.file), Vec::new(), &piece.bytes[..]);
+        let mut reader = BufReader::new(&self.file);
+        let mut adopted = Vec::new();
+        let mut rest = &piece.bytes[..];
         for new in piece.bytes.split_inclusive(|&byte| byte == b'\n') {
             let mut saved = Vec::new();
             (&mut reader)
@@ -25,10 +26,8 @@ impl Output {
             adopted.extend(saved);
             rest = &rest[new.len()..];
         }
-        let (old_length, new_length) = (
-            (piece.bytes.len() - rest.len()) as u64,
-            adopted.len() as u64,
-        );
+        let old_length = (piece.bytes.len() - rest.len()) as u64;
+        let new_length = adopted.len() as u64;
         for row in piece
             .timed_out
             .iter_mut()
@@ -82,7 +81,8 @@ impl Output {
         let mut rest = bytes;
         while let Some(row) = wanted.as_ref().filter(|_| !rest.is_empty()) {
             if let Some(after) = rest.strip_prefix(&row[..]) {
-                (rest, *wanted) = (after, old.next_answer()?);
+                rest = after;
+                *wanted = old.next_answer()?;
                 continue;
             }
             let line = rest;

@@ -80,7 +80,8 @@ pub fn cannot_write(what: impl std::fmt::Display, error: &io::Error) -> anyhow::
 
 /// The CRC-32 of all that `source` holds.
 pub fn checksum(source: impl Read) -> Result<u32> {
-    let (mut source, mut hasher) = (BufReader::with_capacity(1 << 16, source), Hasher::new());
+    let mut source = BufReader::with_capacity(1 << 16, source);
+    let mut hasher = Hasher::new();
     while let block @ [_, ..] = source.fill_buf()? {
         hasher.update(block);
         let length = block.len();
@@ -92,7 +93,8 @@ pub fn checksum(source: impl Read) -> Result<u32> {
 impl Output {
     /// Opens the output of the job that `job` describes.
     pub fn open(path: &Path, job: Value, existing: Existing) -> Result<Self> {
-        let (name, regular) = (path.display(), !path.exists() || path.is_file());
+        let name = path.display();
+        let regular = !path.exists() || path.is_file();
         let file = File::options()
             .read(regular)
             .write(true)

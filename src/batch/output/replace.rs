@@ -10,7 +10,8 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 impl Output {
     /// Copies the file, with the gathered answers in place of their rows.
     pub(super) fn replace(&mut self) -> io::Result<()> {
-        let (mut draft, old) = (Draft::new(&self.path)?, self.state.checkpoint.clone());
+        let mut draft = Draft::new(&self.path)?;
+        let old = self.state.checkpoint.clone();
         let mut new = Checkpoint {
             rows: old.rows,
             tally: old.tally.clone(),

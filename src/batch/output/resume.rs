@@ -30,10 +30,8 @@ impl Output {
                 .shortest_limit()?
                 .is_some_and(|seconds| !vouched || is_longer(run.time_limit, seconds))
             {
-                let (draft, mut old) = (
-                    Draft::new(&self.path).map_err(|error| self.failed(error))?,
-                    rows()?,
-                );
+                let draft = Draft::new(&self.path).map_err(|error| self.failed(error))?;
+                let mut old = rows()?;
                 self.mode = Mode::Rewrite {
                     draft,
                     wanted: old.next_answer()?,

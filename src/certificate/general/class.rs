@@ -38,12 +38,14 @@ pub enum NotPrincipal {
 /// The form N(x·ω₁ + y·ω₂)/N(B) on the Hermite basis of an ideal of a quadratic order, if it is
 /// primitive.
 pub fn norm_form(ring: &Ring, ideal: &Ideal) -> Option<Form> {
-    let ([first, second], index) = (&ideal.lattice.rows()[..], ideal.lattice.index()) else {
+    let [first, second] = &ideal.lattice.rows()[..] else {
         return None;
     };
+    let index = ideal.lattice.index();
     let [a, c, both] = [first, second, &sum(first, &BigInt::one(), second)]
         .map(|x| exact_div(&ring.norm(x), &index));
-    let (a, c) = (a?, c?);
+    let a = a?;
+    let c = c?;
     Some(Form {
         b: both? - &a - &c,
         a,

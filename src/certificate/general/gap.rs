@@ -32,10 +32,8 @@ pub fn group_order(
     closure: &Closure,
     primes: &[BigInt],
 ) -> Outcome<BigInt> {
-    let (mut rest, mut order) = (
-        closure.conductor.clone(),
-        closure.conductor.pow(closure.ring.rank() as u32),
-    );
+    let mut rest = closure.conductor.clone();
+    let mut order = closure.conductor.pow(closure.ring.rank() as u32);
     for p in primes {
         require(
             *p > BigInt::one() && p.bits() < 64 && is_prime(p) && remove_factor(&mut rest, p) > 0,
@@ -64,7 +62,8 @@ impl Gap {
         closure: &Closure,
         order: &BigInt,
     ) -> Outcome<()> {
-        let (mut cofactor, conductor) = (order.clone(), &closure.conductor);
+        let mut cofactor = order.clone();
+        let conductor = &closure.conductor;
         require_prime(&self.prime)?;
         require(
             remove_factor(&mut cofactor, &self.prime) == 1,

@@ -43,7 +43,8 @@ pub fn check(associated: &AssociatedOrder, elements: &[Vector], bad: &[BadPrime]
         .iter()
         .map(|beta| associated.index_of(beta))
         .collect();
-    let (mut common, mut prime_test) = (content(&BigInt::ZERO, &indices), PrimeTest::default());
+    let mut common = content(&BigInt::ZERO, &indices);
+    let mut prime_test = PrimeTest::default();
     require(
         common.is_positive(),
         "none of `elements` generates the field",

@@ -58,7 +58,8 @@ pub fn generates(field: &ResidueField, x: &[u64], units: &BigInt, ell: &BigInt) 
 impl Place {
     /// The residue field, if the ideal is a maximal one of the ring.
     pub fn field(&self, ring: &Ring) -> Outcome<ResidueField> {
-        let (n, p) = (ring.rank(), &self.prime);
+        let n = ring.rank();
+        let p = &self.prime;
         let word = p.to_i64().filter(|&word| word > 1 && is_prime(p));
         let word =
             word.ok_or_else(|| Error::invalid("a place does not lie above a prime below 2^63"))?;
@@ -86,7 +87,8 @@ impl Place {
 
     /// Checks that the logarithms are those of `values`, and returns the order of their group.
     pub fn check(&self, field: &ResidueField, ell: &BigInt, values: &[Residue]) -> Outcome<BigInt> {
-        let (Sylow { order, cofactor }, base) = (Sylow::of(field, ell), field.image(&self.base));
+        let Sylow { order, cofactor } = Sylow::of(field, ell);
+        let base = field.image(&self.base);
         require(
             !order.is_one() && generates(field, &base, &field.units(), ell),
             "the base of a logarithm does not generate",

@@ -77,7 +77,8 @@ struct Presentation {
 impl Presentation {
     /// Takes the product with another group, of which the same elements are given.
     fn extend(&mut self, other: Self) {
-        let (before, after) = (self.elements[0].len(), other.elements[0].len());
+        let before = self.elements[0].len();
+        let after = other.elements[0].len();
         self.relations
             .iter_mut()
             .for_each(|row| row.resize(before + after, BigInt::ZERO));
@@ -151,15 +152,15 @@ impl Quotient<'_> {
                 exponent: 1.into(),
             });
         }
-        let (modulus, degree) = (
-            self.ell.pow(power),
-            self.components
-                .iter()
-                .map(Component::degree)
-                .max()
-                .unwrap_or(1),
-        );
-        let (mut generator, mut units) = (Vec::new(), Vec::new());
+        let modulus = self.ell.pow(power);
+        let degree = self
+            .components
+            .iter()
+            .map(Component::degree)
+            .max()
+            .unwrap_or(1);
+        let mut generator = Vec::new();
+        let mut units = Vec::new();
         for (component, elements) in self.components.iter().zip(self.elements) {
             for unit in elements.units {
                 units.push(
@@ -222,10 +223,8 @@ impl Quotient<'_> {
         for (column, (Member { component, place }, (owner, field))) in
             members.iter().zip(pairs).enumerate()
         {
-            let (Elements { generator, units }, below) = (
-                self.elements[*component],
-                field.image(&combination(element, &owner.projection)),
-            );
+            let Elements { generator, units } = self.elements[*component];
+            let below = field.image(&combination(element, &owner.projection));
             require(
                 generates(field, &below, &units_below, self.ell),
                 "the element of a fibre does not generate",

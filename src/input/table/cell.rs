@@ -68,7 +68,8 @@ pub fn split(text: &str, separates: impl Fn(char) -> bool) -> Vec<&str> {
 /// Splits a line of a table. A quote counts only at the start of a cell, and a bracket only where
 /// it starts a cell and is closed, so that a label may hold either.
 pub fn split_delimited(line: &str, separates: impl Fn(char) -> bool) -> Vec<&str> {
-    let (mut cells, mut rest) = (Vec::new(), line);
+    let mut cells = Vec::new();
+    let mut rest = line;
     loop {
         rest = rest.trim_start_matches(|c| is_blank(c) && !separates(c));
         let mut nesting = Nesting::default();

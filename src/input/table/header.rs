@@ -103,7 +103,8 @@ impl Header {
         let mut readings = Self::readings(line);
         readings.sort_by_key(|header| std::cmp::Reverse(known(header)));
         readings.into_iter().find(|header| {
-            let (names, known) = (header.names(), known(header));
+            let names = header.names();
+            let known = known(header);
             // A sentence with the words "a" and "b" in it is a title.
             let is_sentence = header.delimiter.is_none()
                 && (names.len() > 3 * known || header.titles.iter().any(|title| is_filler(title)));

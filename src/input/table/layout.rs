@@ -36,7 +36,8 @@ fn invalid<T>(cause: impl Into<String>) -> Outcome<T> {
 
 /// The polynomial with these coefficients, the constant term first. A missing one is 0.
 fn from_coefficients(cells: &[Option<&Cell>], accepted: Coefficients) -> Outcome<Polynomial> {
-    let (mut coefficients, mut common) = (Vec::<BigInt>::with_capacity(cells.len()), BigInt::one());
+    let mut coefficients = Vec::<BigInt>::with_capacity(cells.len());
+    let mut common = BigInt::one();
     for cell in cells {
         let Some(text) = cell.map_or(Some("0"), Cell::text) else {
             return invalid("expected an integer, not a list");
@@ -49,7 +50,8 @@ fn from_coefficients(cells: &[Option<&Cell>], accepted: Coefficients) -> Outcome
             });
             continue;
         };
-        let (top, bottom) = (integer(top)?, integer(bottom)?);
+        let top = integer(top)?;
+        let bottom = integer(bottom)?;
         if accepted == Coefficients::Integers || bottom.is_zero() {
             return invalid(if bottom.is_zero() {
                 "a denominator is 0"
@@ -58,7 +60,8 @@ fn from_coefficients(cells: &[Option<&Cell>], accepted: Coefficients) -> Outcome
             });
         }
         let lowest = gcd(&top, &bottom) * bottom.signum();
-        let (top, bottom) = (top / &lowest, bottom / lowest);
+        let top = top / &lowest;
+        let bottom = bottom / lowest;
         let scale = &bottom / gcd(&bottom, &common);
         coefficients
             .iter_mut()
@@ -137,7 +140,8 @@ impl Layout {
     }
 
     fn in_columns(&self, cells: &[Cell], accepted: Coefficients) -> Outcome<Polynomial> {
-        let (one, missing) = (Cell::Bare("1".into()), Cell::Bare(String::new()));
+        let one = Cell::Bare("1".into());
+        let missing = Cell::Bare(String::new());
         let coefficient = |power: usize| match self.columns.place(Role::Coefficient(power)) {
             Some(place) => Some(cells.get(place).unwrap_or(&missing)),
             None => Some(&one).filter(|_| self.columns.monic == Some(power)),
@@ -269,7 +273,8 @@ impl Layout {
         context: &Context,
         expected: &mut Expected,
     ) -> Outcome<(Problem, Option<String>)> {
-        let (cells, count) = (&split.cells, self.columns.roles.len());
+        let cells = &split.cells;
+        let count = self.columns.roles.len();
         if cells.iter().skip(count).any(|cell| !cell.is_empty()) {
             return invalid(format!(
                 "the row has {} cells, and the table {count} columns",

@@ -269,7 +269,8 @@ impl Columns {
     /// These columns, with the a and b of x³ − ax + b at the two places.
     pub fn with_pair(&self, a: usize, b: usize) -> Self {
         let mut columns = self.clone();
-        (columns.roles[a], columns.roles[b]) = (Role::A, Role::B);
+        columns.roles[a] = Role::A;
+        columns.roles[b] = Role::B;
         columns
     }
 
@@ -313,7 +314,9 @@ impl Columns {
 
     /// Reads the value of the option that describes a table.
     pub fn parse(text: &str, family: Option<&Formula>) -> Result<Self, String> {
-        let (mut roles, mut monic, mut letters) = (Vec::new(), None, Vec::new());
+        let mut roles = Vec::new();
+        let mut monic = None;
+        let mut letters = Vec::new();
         for word in text.split(',').map(trim) {
             if let Some(degree) = word.strip_prefix("+x^") {
                 monic = Some(
@@ -353,14 +356,12 @@ impl Columns {
                 .find(|&&(letter, _)| letter == wanted)
                 .map(|&(_, place)| place)
         };
-        let (places, columns): (Vec<usize>, Self) = (
-            (0..).map_while(place).collect(),
-            Self {
-                roles,
-                monic,
-                family: family.cloned(),
-            },
-        );
+        let places: Vec<usize> = (0..).map_while(place).collect();
+        let columns: Self = Self {
+            roles,
+            monic,
+            family: family.cloned(),
+        };
         let columns = match places[..] {
             _ if family.is_some() => columns,
             [] | [_] => columns,

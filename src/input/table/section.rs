@@ -122,10 +122,8 @@ impl Table {
         sample: &[&Body],
         context: &Context,
     ) -> Self {
-        let (count, delimiter) = (
-            columns.roles.len(),
-            header.and_then(|header| header.delimiter),
-        );
+        let count = columns.roles.len();
+        let delimiter = header.and_then(|header| header.delimiter);
         let rows: Vec<Split> = sample
             .iter()
             .map(|body| counted(body, count, delimiter, Hash::StartsRemark))

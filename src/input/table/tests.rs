@@ -305,10 +305,8 @@ fn mutated_tables_never_panic_and_always_end() {
         "[x^3-2,[(x+1)³]] # c\n{\"a\":1,\"b\":[2]}",
         "/* c */ 4 1",
     ];
-    let (alphabet, mut rng) = (
-        "[]{}()<>\"'*,;#\\\n\t =^x1-³é$".as_bytes(),
-        fastrand::Rng::with_seed(30),
-    );
+    let alphabet = "[]{}()<>\"'*,;#\\\n\t =^x1-³é$".as_bytes();
+    let mut rng = fastrand::Rng::with_seed(30);
     for round in 0..20_000 {
         let mut bytes = seeds[round % seeds.len()].as_bytes().to_vec();
         for _ in 0..rng.usize(1..5) {

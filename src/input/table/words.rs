@@ -76,7 +76,8 @@ impl Gap<'_> {
     }
 
     fn joint(&self) -> Joint {
-        let (left, right) = (self.left, self.right);
+        let left = self.left;
+        let right = self.right;
         let opens = |c: char| is_sign(c) || is_operator(c) || matches!(c, '(' | '{');
         let closes = |c: char| is_operator(c) || matches!(c, ')' | '}' | ';' | '.');
         let is_command = |word: &str| word.starts_with('\\') && variable(word).is_none();
@@ -240,7 +241,8 @@ pub fn split(text: &str) -> Split {
     };
     let mut start = start_of(first);
     for &[left, right] in words.array_windows() {
-        let (end, next) = (start_of(left) + left.len(), start_of(right));
+        let end = start_of(left) + left.len();
+        let next = start_of(right);
         let is_wide =
             text[end..next].chars().nth(1).is_some() || text[end..next].contains(['\t', '\n']);
         let run = &text[start..end];

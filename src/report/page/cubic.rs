@@ -69,7 +69,8 @@ pub fn case_condition(case: Case) -> &'static str {
 
 /// The Pell equation with its side conditions.
 pub fn pell_equation(trinomial: &Trinomial, pell: &Pell) -> String {
-    let (one, nine_b) = (BigInt::from(1), &trinomial.b * 9);
+    let one = BigInt::from(1);
+    let nine_b = &trinomial.b * 9;
     let left = linear_combination([(&one, "x²"), (&pell.d, "y²")], "");
     let more = if Case::of(trinomial) == Case::One {
         " and $3 ∤ y$"

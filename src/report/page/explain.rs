@@ -99,12 +99,15 @@ fn euclid_table(x: &BigInt, y: &BigInt, blocks: &mut Vec<Block>) {
             nu.to_string(),
         ]
     };
-    let (mut rows, mut count, mut last) = (Vec::new(), 0, BigInt::ZERO);
+    let mut rows = Vec::new();
+    let mut count = 0;
+    let mut last = BigInt::ZERO;
     let [gcd, zero] = euclid::extended(x, y, |a, line| {
         if count < LINES_SHOWN {
             rows.push(row(count, a.to_string(), line));
         }
-        (count, last) = (count + 1, a.clone());
+        count += 1;
+        last = a.clone();
     });
     if count > LINES_SHOWN + 1 {
         rows.push(vec!["⋮".into(); 5]);

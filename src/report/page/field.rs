@@ -117,7 +117,8 @@ pub fn table(entries: &[Entry<'_>]) -> Block {
 }
 
 fn describe_structure(line: Entry<'_>, order: &Order, answer: &Decided, blocks: &mut Vec<Block>) {
-    let (associated, components) = (&answer.structure.associated, &answer.decision.components);
+    let associated = &answer.structure.associated;
+    let components = &answer.decision.components;
     blocks.push(Block::Heading(format!(
         "Structure {}, of type {}: {}",
         answer.number,
@@ -199,10 +200,8 @@ fn explain(associated: &AssociatedOrder, generator: Option<&[BigInt]>) -> Option
         BigInt::one(),
     )
     .ok()?;
-    let (say, on_basis) = (
-        |text: &str| Block::Paragraph(text.into()),
-        |image: &[BigInt]| linear_combination(image.iter().zip(GAMMAS), ""),
-    );
+    let say = |text: &str| Block::Paragraph(text.into());
+    let on_basis = |image: &[BigInt]| linear_combination(image.iter().zip(GAMMAS), "");
     let mut blocks = vec![
         Block::Heading("Gram matrix (Definition 3.6)".into()),
         say(

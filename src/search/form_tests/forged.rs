@@ -46,10 +46,8 @@ fn no_basis_refutes_a_form_that_represents_a_unit() {
         .map(|[a, b, c]| Form::new(a, b, c))
         .filter(is_primitive)
     {
-        let (represents, sign) = (
-            least_in_box(&form, 9).is_some(),
-            BigInt::from(if form.a < BigInt::ZERO { -1 } else { 1 }),
-        );
+        let represents = least_in_box(&form, 9).is_some();
+        let sign = BigInt::from(if form.a < BigInt::ZERO { -1 } else { 1 });
         for basis in cube(2).map(pairs) {
             let reduced = form
                 .in_basis(&basis.each_ref().map(Point::from))
@@ -91,7 +89,8 @@ fn linear_factors_refute_exactly_the_forms_without_a_solution() {
 fn a_point_proves_only_what_the_form_takes_there() {
     let form = Form::new(2, 0, -1);
     for [x, y] in cube(3) {
-        let (point, valid) = (Point::new(x, y), (2 * x * x - y * y).abs() == 1);
+        let point = Point::new(x, y);
+        let valid = (2 * x * x - y * y).abs() == 1;
         assert_eq!(
             check(
                 &form,
@@ -175,8 +174,10 @@ fn a_link_passes_exactly_when_it_is_true() {
 /// For D = 40 the ideal above 2 is not principal, and its square is (2).
 #[test]
 fn chains_must_start_and_end_where_they_should() {
-    let (hard, easy) = (Form::new(2, 4, -3), Form::new(1, 6, -1));
-    let (stay, unit) = (["2", "0", "1", "6"], ["6", "1", "1", "6"]);
+    let hard = Form::new(2, 4, -3);
+    let easy = Form::new(1, 6, -1);
+    let stay = ["2", "0", "1", "6"];
+    let unit = ["6", "1", "1", "6"];
     let template = json!({"kind": "positions", "unit": [unit], "exponent": "1", "ideal": [["4", "0", "2", "4"]],
         "prime": "2", "power": [["4", "0", "2", "4"], ["4", "0", "1", "6"]]});
     let changed = |key: &str, value: Value| {

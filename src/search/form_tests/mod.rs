@@ -37,7 +37,9 @@ pub fn is_real(form: &Form) -> bool {
 pub fn random_form(rng: &mut fastrand::Rng, bits: u32) -> Form {
     loop {
         let mut part = || BigInt::from(rng.i128(..) >> (127 - bits.div_ceil(2) + 1).min(126));
-        let (a, b, c) = (part(), part(), part());
+        let a = part();
+        let b = part();
+        let c = part();
         let conductor = [1, 1, 1, 2, 3, 6, 35][rng.usize(..7)];
         let form = Form::new(
             a,
@@ -85,11 +87,9 @@ pub fn verdict(form: &Form, engine: Option<Method>) -> bool {
 
 /// Gauss's reduction operator, applied until a form comes back.
 fn by_the_book(form: &Form) -> bool {
-    let (d, mut seen, mut form) = (
-        form.discriminant(),
-        std::collections::HashSet::new(),
-        form.clone(),
-    );
+    let d = form.discriminant();
+    let mut seen = std::collections::HashSet::new();
+    let mut form = form.clone();
     let root = d.sqrt();
     while seen.insert((form.a.clone(), form.b.clone())) {
         let top = form.c.abs().max(root.clone());
@@ -179,10 +179,8 @@ fn the_shortcuts_to_a_verdict_agree_with_the_walk() {
     let mut rng = fastrand::Rng::with_seed(12);
     for round in 0..rounds(3000) {
         let bits = 14 + round as u32 % 26;
-        let (a, b) = (
-            rng.i64(-1 << (bits / 3)..1 << (bits / 3)),
-            rng.i64(1..1 << (bits / 2 - 2)),
-        );
+        let a = rng.i64(-1 << (bits / 3)..1 << (bits / 3));
+        let b = rng.i64(1..1 << (bits / 2 - 2));
         let hessian = Form::new(3 * a, -9 * b, a * a);
         let forms = [
             hessian.divided_by(&hessian.content()),
@@ -259,7 +257,8 @@ fn lattice(generators: &[crate::quadratic::surd::Surd]) -> Vec<Vec<BigInt>> {
 
 fn check_products<T: Int>(rng: &mut fastrand::Rng, form: &Form) {
     use crate::quadratic::surd::Surd;
-    let (d, mut start) = (form.discriminant(), Ideal::of_form(form));
+    let d = form.discriminant();
+    let mut start = Ideal::of_form(form);
     start.reduce(&RealOrder::new(&d), &mut ());
     let order = RealOrder::<T>::new(&d);
     let generators = |ideal: &Ideal<T>| {

@@ -52,7 +52,8 @@ fn broken() -> Error {
 
 /// The powers of an element that generates the centre, and the factors of its polynomial.
 fn centre(algebra: &Ring) -> Option<(Matrix, Vec<Polynomial>)> {
-    let (n, minus) = (algebra.rank(), -BigInt::one());
+    let n = algebra.rank();
+    let minus = -BigInt::one();
     let basis = if algebra.is_commutative() {
         identity(n)
     } else {
@@ -81,7 +82,8 @@ pub fn split(
     effort: Effort,
     monitor: &Monitor<'_>,
 ) -> Outcome<Factors> {
-    let ((powers, factors), mut found) = (centre(algebra).ok_or_else(broken)?, Vec::new());
+    let (powers, factors) = centre(algebra).ok_or_else(broken)?;
+    let mut found = Vec::new();
     if factors.iter().any(|factor| factor.degree() > MAX_DEGREE) {
         return Err(Error::limit(format!(
             "the algebra has a component of a degree above {MAX_DEGREE}"

@@ -86,14 +86,14 @@ pub fn search(images: &[Matrix], allowance: Allowance, monitor: &Monitor<'_>) ->
             .map(|(x, y)| x + f64::from(by) * y)
             .collect()
     };
-    let (mut rng, mut common, mut work) = (Random::default(), BigInt::ZERO, 0);
+    let mut rng = Random::default();
+    let mut common = BigInt::ZERO;
+    let mut work = 0;
     for start in 0..allowance.starts {
         monitor.report("starts", start as u64, None)?;
         // The basis vectors come first; then sparse and dense starts, slowly growing.
-        let (radius, density) = (
-            1 + (start / STARTS_FOR_EACH_RADIUS) as i32,
-            rng.index(1..n + 1),
-        );
+        let radius = 1 + (start / STARTS_FOR_EACH_RADIUS) as i32;
+        let density = rng.index(1..n + 1);
         let coordinate = |j| {
             if start < n {
                 i32::from(j == start)
@@ -115,7 +115,9 @@ pub fn search(images: &[Matrix], allowance: Allowance, monitor: &Monitor<'_>) ->
             else {
                 break;
             };
-            (size, matrix, beta[j]) = (lower, moved(&matrix, j, by), beta[j] + by);
+            size = lower;
+            matrix = moved(&matrix, j, by);
+            beta[j] += by;
         }
         if size <= 0.5 || start < n + STARTS_FOR_THE_GCD {
             let beta: Vec<BigInt> = beta.into_iter().map(BigInt::from).collect();

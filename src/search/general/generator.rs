@@ -101,10 +101,8 @@ fn written(
     beta: &[BigInt],
     monitor: &Monitor<'_>,
 ) -> Outcome<Vector> {
-    let (orbit, mut total) = (
-        associated.orbit(beta),
-        Element::new(vec![BigInt::ZERO; beta.len()], BigInt::one()),
-    );
+    let orbit = associated.orbit(beta);
+    let mut total = Element::new(vec![BigInt::ZERO; beta.len()], BigInt::one());
     for (
         Component {
             ring, description, ..
@@ -120,10 +118,8 @@ fn written(
                     .map(|()| product.times(&product, ring).times(link, ring))
             },
         )?;
-        let (term, denominator) = (
-            combination(&combination(&g.numerators, &description.basis), &orbit),
-            g.denominator * &description.denominator,
-        );
+        let term = combination(&combination(&g.numerators, &description.basis), &orbit);
+        let denominator = g.denominator * &description.denominator;
         total = Element::new(
             sum(
                 &scaled(&total.numerators, &denominator),

@@ -76,14 +76,13 @@ pub fn decide(
     factoring: &Factoring<'_>,
     monitor: &Monitor<'_>,
 ) -> Outcome<Local> {
-    let (n, mut common) = (associated.rank(), BigInt::ZERO);
-    let (mut local, mut bad_product) = (
-        Local {
-            elements: Vec::new(),
-            bad: Vec::new(),
-        },
-        BigInt::one(),
-    );
+    let n = associated.rank();
+    let mut common = BigInt::ZERO;
+    let mut local = Local {
+        elements: Vec::new(),
+        bad: Vec::new(),
+    };
+    let mut bad_product = BigInt::one();
     let mut tried = 0;
     for (drawn, beta) in growing(n).take(MAX_ELEMENTS).enumerate() {
         monitor.check()?;
@@ -124,7 +123,8 @@ pub fn generating_at(
     monitor: &Monitor<'_>,
 ) -> Outcome<Vector> {
     let n = associated.rank();
-    let (mut beta, mut right) = (vec![BigInt::ZERO; n], BigInt::one());
+    let mut beta = vec![BigInt::ZERO; n];
+    let mut right = BigInt::one();
     for coefficients in growing(n).take(MAX_ELEMENTS) {
         monitor.check()?;
         let candidate = sum(
@@ -138,7 +138,8 @@ pub fn generating_at(
             return Ok(candidate);
         }
         if now_right > right && now_right.is_multiple_of(&right) {
-            (beta, right) = (candidate, now_right);
+            beta = candidate;
+            right = now_right;
         }
     }
     Err(exhausted())

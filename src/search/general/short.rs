@@ -31,7 +31,9 @@ pub fn reduced_basis(ring: &Ring, monitor: &Monitor<'_>) -> Outcome<Reduced> {
 
 /// Whether the determinant is ±1 modulo the prime. The elimination divides by nothing.
 fn may_be_unimodular(matrix: &mut [[u64; 8]]) -> bool {
-    let (n, mut diagonal, mut scale) = (matrix.len(), 1, 1);
+    let n = matrix.len();
+    let mut diagonal = 1;
+    let mut scale = 1;
     for k in 0..n {
         let Some(found) = (k..n).find(|&i| matrix[i][k] != 0) else {
             return false;
@@ -86,7 +88,8 @@ pub fn in_stretched_spaces(
     components: &[Component],
     monitor: &Monitor<'_>,
 ) -> Outcome<Option<Vector>> {
-    let (n, algebra) = (associated.rank(), &associated.ring);
+    let n = associated.rank();
+    let algebra = &associated.ring;
     let rest = remaining_idempotent(algebra, components).map(|(numerators, _)| numerators);
     let idempotents: Matrix = components
         .iter()
@@ -118,10 +121,8 @@ pub fn in_stretched_spaces(
                 / (2 * image.len()) as f64
         };
         let lengths: Vec<f64> = parts.iter().map(log_length).collect();
-        let (longest, mut stretch) = (
-            lengths.iter().copied().fold(0.0, f64::max),
-            vec![vec![BigInt::ZERO; n]; n],
-        );
+        let longest = lengths.iter().copied().fold(0.0, f64::max);
+        let mut stretch = vec![vec![BigInt::ZERO; n]; n];
         for (part, length) in parts.iter().zip(lengths) {
             let weight = BigInt::from(((longest - length).fract() + 6.0).exp2() as u64)
                 << (longest - length) as u64;

@@ -145,7 +145,8 @@ impl UnitStep<'_, '_> {
                 .try_for_each(|one| one.solver.complete_units())?;
         }
         // Saturating at ℓ changes the units, so an earlier kernel may have to be taken again.
-        let (mut kernels, mut gaps) = (Vec::new(), Vec::new());
+        let mut kernels = Vec::new();
+        let mut gaps = Vec::new();
         for ell in &ells {
             match self.at(ell, &groups) {
                 Ok(AtPrime::Kernel(kernel)) => kernels.push((ell, kernel, self.units())),
@@ -223,7 +224,8 @@ impl UnitStep<'_, '_> {
 
     /// The kernel at ℓ, or the obstruction.
     fn at(&mut self, ell: &BigInt, groups: &[Above]) -> Outcome<AtPrime> {
-        let (before, mut fibres) = (self.units(), self.fibres(ell, groups)?);
+        let before = self.units();
+        let mut fibres = self.fibres(ell, groups)?;
         let mut kernel = self.kernel(ell, &fibres)?;
         if !kernel.rows()[0][0].is_one() {
             let units = self
@@ -345,7 +347,8 @@ impl UnitStep<'_, '_> {
 
     /// Exponents in the kernel, with 1 for g, whose product has a small position.
     fn small_solution(&mut self, kernel: &Lattice) -> Outcome<Vec<Vector>> {
-        let (count, bits) = (kernel.rows().len(), FRACTION_BITS + kernel.index().bits());
+        let count = kernel.rows().len();
+        let bits = FRACTION_BITS + kernel.index().bits();
         let width: usize = self
             .generated
             .iter()

@@ -40,12 +40,13 @@ impl Prime {
 
     /// The residue of an element whose coordinates are `high`·2⁴⁰ + `low`, in numbers of 40 bits.
     pub fn residue_of_words(&self, high: &[i64], low: &[i64]) -> u64 {
-        let (p, dot) = (self.field.p as i64, |x: &[i64]| {
+        let p = self.field.p as i64;
+        let dot = |x: &[i64]| {
             x.iter()
                 .zip(&self.images)
                 .map(|(&x, &image)| x * image as i64)
                 .sum::<i64>()
-        });
+        };
         let carried = if high.is_empty() {
             0
         } else {
@@ -62,7 +63,8 @@ impl Prime {
 
     /// The valuation of an element, unless it is very large.
     pub fn valuation(&self, ring: &Ring, x: &[BigInt]) -> Option<u32> {
-        let (p, (power, exponent)) = (self.field.p, self.power());
+        let p = self.field.p;
+        let (power, exponent) = self.power();
         let multiplier = self.multiplier.get_or_init(|| {
             let ideal = kernel(ring, &self.images, p);
             let products: Matrix = ring

@@ -192,13 +192,11 @@ impl<'a> Relations<'a> {
             .chain([relation])
             .filter(|_| is_prime(&cofactor.into()))
         {
-            let (map, next) = (
-                dependencies(
-                    &transpose(&ring.multiples(&relation.element)),
-                    &cofactor.into(),
-                ),
-                self.harvester.primes.len() + 1 + self.large.len(),
+            let map = dependencies(
+                &transpose(&ring.multiples(&relation.element)),
+                &cofactor.into(),
             );
+            let next = self.harvester.primes.len() + 1 + self.large.len();
             relation.entries.push(Entry {
                 column: *self.large.entry((cofactor, map)).or_insert(next as u32),
                 exponent: 1,
@@ -209,12 +207,11 @@ impl<'a> Relations<'a> {
 
     /// A selection with `surplus` more relations than primes, unless the base is too small.
     fn gather(&mut self, navigator: &Navigator<'_>, surplus: usize) -> Outcome<Option<Selected>> {
-        let (ring, size) = (&navigator.component.ring, self.harvester.primes.len());
-        let (order, mut wanted, mut barren) = (
-            Ideal::unit(ring).lattice,
-            self.pool.count().max(size * 7 / 8),
-            0,
-        );
+        let ring = &navigator.component.ring;
+        let size = self.harvester.primes.len();
+        let order = Ideal::unit(ring).lattice;
+        let mut wanted = self.pool.count().max(size * 7 / 8);
+        let mut barren = 0;
         while barren < MAX_BARREN {
             let before = self.pool.count();
             if before >= wanted {
@@ -235,14 +232,12 @@ impl<'a> Relations<'a> {
                 }
             };
             found.into_iter().for_each(|smooth| self.add(ring, smooth));
-            (self.lattices, barren) = (
-                self.lattices + 1,
-                if self.pool.count() > before {
-                    0
-                } else {
-                    barren + 1
-                },
-            );
+            self.lattices += 1;
+            barren = if self.pool.count() > before {
+                0
+            } else {
+                barren + 1
+            };
         }
         Ok(None)
     }
@@ -296,21 +291,18 @@ impl Kernel {
         elements: &[&Vector],
         parallel: Parallelism,
     ) -> Outcome<Self> {
-        let (noise, length) = (
-            u64::from(solved.bits),
-            longest_bits(elements.iter().copied().flatten()),
-        );
+        let noise = u64::from(solved.bits);
+        let length = longest_bits(elements.iter().copied().flatten());
         // Reduction multiplies the noise, the less the more units there are beyond the rank.
-        let (rank, weight_bits) = (
-            navigator.embedding.unit_rank() as u64,
-            20 + navigator.discriminant.bits() / 4,
-        );
+        let rank = navigator.embedding.unit_rank() as u64;
+        let weight_bits = 20 + navigator.discriminant.bits() / 4;
         let bits = weight_bits
             + noise * rank / (solved.count() as u64).saturating_sub(rank + 2).max(1)
             + FRACTION_BITS;
         let logarithms = navigator.logarithms(bits + noise, length)?;
         navigator.monitor.report("logarithms", 0, None)?;
-        let (embedding, monitor) = (&navigator.embedding, navigator.monitor);
+        let embedding = &navigator.embedding;
+        let monitor = navigator.monitor;
         let mut values = transpose(&parallel.map(elements, |x| {
             monitor.check().map(|()| embedding.position(x, &logarithms))
         })?);
@@ -338,7 +330,8 @@ impl Kernel {
         navigator: &mut Navigator<'_>,
         ideal: &Ideal,
     ) -> Outcome<Option<(Vec<Chain>, Power)>> {
-        let (rank, count) = (navigator.embedding.unit_rank(), self.positions.len());
+        let rank = navigator.embedding.unit_rank();
+        let count = self.positions.len();
         let weight = BigInt::one() << self.weight_bits;
         let mut rows: Matrix = self
             .positions

@@ -95,13 +95,11 @@ impl Embedding {
         if precision <= self.precision {
             return Ok(());
         }
-        let (
-            n,
-            Fractions {
-                numerators,
-                denominator,
-            },
-        ) = (self.degree(), &self.in_powers);
+        let n = self.degree();
+        let Fractions {
+            numerators,
+            denominator,
+        } = &self.in_powers;
         let precision = precision.next_multiple_of(64);
         let lost =
             longest_bits(numerators.iter().flatten()) + n as u64 * self.polynomial.root_bits();
@@ -110,7 +108,8 @@ impl Embedding {
         if self.values.is_empty() {
             self.roots.arrange(self.real);
         }
-        let (scale, mut powers) = (self.roots.scale, vec![Vector::new(); n]);
+        let scale = self.roots.scale;
+        let mut powers = vec![Vector::new(); n];
         for (place, root) in self.roots.values[..=self.unit_rank()].iter().enumerate() {
             let all = std::iter::successors(Some(Fixed::from(BigInt::one() << scale)), |power| {
                 Some(times(power, root, scale))
@@ -128,7 +127,8 @@ impl Embedding {
                 .map(|sum| (sum >> (scale - precision)) / denominator)
                 .collect()
         };
-        (self.values, self.precision) = (numerators.iter().map(row).collect(), precision);
+        self.values = numerators.iter().map(row).collect();
+        self.precision = precision;
         Ok(())
     }
 
@@ -172,10 +172,8 @@ impl Embedding {
     /// A basis of the order that is reduced for T₂, however skew the given one is.
     pub fn reduce_order(&mut self, monitor: &Monitor<'_>) -> Outcome<Reduced> {
         let longest = |rows: &[Vector]| longest_bits(rows.iter().flatten());
-        let (mut basis, mut bits) = (
-            identity(self.degree()),
-            ROW_BITS + longest(&self.values).saturating_sub(self.precision),
-        );
+        let mut basis = identity(self.degree());
+        let mut bits = ROW_BITS + longest(&self.values).saturating_sub(self.precision);
         // The coordinates of the reduced basis have some length, which the precision soon passes.
         loop {
             self.refine(bits, monitor)?;
@@ -183,7 +181,8 @@ impl Embedding {
             if longest(&reduced.basis) + ROW_BITS / 2 <= bits {
                 return Ok(reduced);
             }
-            (basis, bits) = (reduced.basis, 2 * bits);
+            basis = reduced.basis;
+            bits *= 2;
         }
     }
 }

@@ -130,12 +130,11 @@ impl<'a> Navigator<'a> {
             return Ok(None);
         }
         let logarithms = self.logarithms(length + FRACTION_BITS, self.discriminant.bits() + 64)?;
-        let (ring, precision) = (&self.component.ring, i64::from(logarithms.precision()));
-        let (mut ideal, mut reached, mut links) = (
-            Ideal::unit(ring),
-            vec![BigInt::ZERO; position.len()],
-            Vec::new(),
-        );
+        let ring = &self.component.ring;
+        let precision = i64::from(logarithms.precision());
+        let mut ideal = Ideal::unit(ring);
+        let mut reached = vec![BigInt::ZERO; position.len()];
+        let mut links = Vec::new();
         for left in (0..length).rev() {
             self.monitor.check()?;
             ideal = ideal.times(&ideal, ring);
@@ -181,7 +180,8 @@ impl<'a> Navigator<'a> {
 
     /// A short element whose quotient by the ideal is prime to the modulus.
     fn coprime(&self, reduced: &Reduced, ideal: &Ideal) -> Option<Vector> {
-        let (degree, index) = (self.embedding.degree(), ideal.lattice.index());
+        let degree = self.embedding.degree();
+        let index = ideal.lattice.index();
         let coefficients = signs(degree)
             .iter()
             .map(|signs| widened(signs))
@@ -201,10 +201,8 @@ impl<'a> Navigator<'a> {
         reduced: &'b Reduced,
         ideal: &'b Ideal,
     ) -> impl Iterator<Item = Vector> + 'b {
-        let (embedding, floats) = (
-            &self.embedding,
-            reduced.floats(longest_bits(reduced.images[0].iter())),
-        );
+        let embedding = &self.embedding;
+        let floats = reduced.floats(longest_bits(reduced.images[0].iter()));
         let is_balanced = move |signs: &&Vec<i8>| {
             let mut squares = vec![0.0; embedding.unit_rank() + 1];
             for column in 0..embedding.degree() {
@@ -229,7 +227,8 @@ impl<'a> Navigator<'a> {
 
     /// A root of unity of the greatest order that short elements give, and that order.
     pub fn root_of_unity(&self) -> (Vector, usize) {
-        let (ring, minus) = (&self.component.ring, -BigInt::one());
+        let ring = &self.component.ring;
+        let minus = -BigInt::one();
         let mut best = (scaled(&ring.one, &minus), 2);
         if self.embedding.real > 0 {
             return best;

@@ -42,10 +42,8 @@ impl Navigator<'_> {
     /// The maps onto F_p, by the images of the basis, if p does not divide the polynomial's
     /// discriminant.
     pub fn simple_maps(&self, field: PrimeField) -> Option<Vec<Vec<u64>>> {
-        let (roots, in_powers) = (
-            field.roots(&field.separable(&self.component.polynomial)?),
-            &self.embedding.in_powers,
-        );
+        let roots = field.roots(&field.separable(&self.component.polynomial)?);
+        let in_powers = &self.embedding.in_powers;
         let scale = field.inverse(field.residue(&in_powers.denominator));
         let image = |row: &Vector, root: u64| {
             field.mul(
@@ -75,10 +73,8 @@ impl Navigator<'_> {
             .map(move |k| k * ell + 1)
             .filter(|&q| is_prime(&q.into()));
         primes.filter_map(|p| {
-            let (ring, images) = (
-                &self.component.ring,
-                self.simple_maps(PrimeField { p })?.pop()?,
-            );
+            let ring = &self.component.ring;
+            let images = self.simple_maps(PrimeField { p })?.pop()?;
             Some(ResidueField::new(
                 ring,
                 PrimeField { p },
@@ -124,10 +120,8 @@ pub fn place(
     let base = growing(field.images.len())
         .take(MAX_CANDIDATES)
         .find(|x| generates(field, &field.image(x), &units, ell));
-    let (base, Sylow { order, cofactor }) = (
-        base.ok_or_else(|| Error::bug("a cyclic group has no generator"))?,
-        Sylow::of(field, ell),
-    );
+    let base = base.ok_or_else(|| Error::bug("a cyclic group has no generator"))?;
+    let Sylow { order, cofactor } = Sylow::of(field, ell);
     let generator = field.power(&field.image(&base), &cofactor);
     let steps = BabySteps::new(
         field,
@@ -136,13 +130,15 @@ pub fn place(
         monitor,
     )?;
     let logarithm = |value: &Residue| {
-        let (mut rest, mut found, mut weight) =
-            (field.power(value, &cofactor), BigInt::ZERO, BigInt::one());
+        let mut rest = field.power(value, &cofactor);
+        let mut found = BigInt::ZERO;
+        let mut weight = BigInt::one();
         while weight < order {
             let term = &weight
                 * steps.logarithm(field.power(&rest, &(&order / &weight / ell)), monitor)?;
             rest = field.times(&rest, &field.power(&generator, &(&order - &term)));
-            (found, weight) = (found + term, weight * ell);
+            found += term;
+            weight *= ell;
         }
         Ok(found)
     };
@@ -179,11 +175,9 @@ impl<'a> BabySteps<'a> {
         order: u64,
         monitor: &Monitor<'_>,
     ) -> Outcome<Self> {
-        let (count, mut table, mut power) = (
-            order.isqrt() as u32 + 1,
-            FxHashMap::default(),
-            field.one.clone(),
-        );
+        let count = order.isqrt() as u32 + 1;
+        let mut table = FxHashMap::default();
+        let mut power = field.one.clone();
         for exponent in 0..count {
             if (exponent + 1).is_multiple_of(STEPS_BETWEEN_REPORTS) {
                 monitor.report("discrete logarithms", exponent.into(), Some(count.into()))?;

@@ -18,10 +18,8 @@ use num_traits::{FromPrimitive, One};
 /// The position of a form's chain, up to sign.
 fn position(navigator: &mut Navigator<'_>, chain: &FormChain) -> Outcome<Vector> {
     // The component's root ω is (t + √D)/2 for its trace t.
-    let (component, minus_trace) = (
-        navigator.component,
-        &navigator.component.polynomial.coefficients()[1],
-    );
+    let component = navigator.component;
+    let minus_trace = &navigator.component.polynomial.coefficients()[1];
     let element = |x: &BigInt, y: &BigInt| {
         Element::new(
             sum(

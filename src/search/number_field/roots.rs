@@ -41,7 +41,8 @@ pub fn times(x: &Fixed, y: &Fixed, scale: u64) -> Fixed {
 impl Roots {
     /// A first guess, from the polynomial scaled to have its roots in the unit disc.
     pub fn guess(f: &Polynomial) -> Self {
-        let (n, radius) = (f.degree(), f.root_bits() as i64);
+        let n = f.degree();
+        let radius = f.root_bits() as i64;
         let coefficients: Vec<f64> = f
             .coefficients()
             .iter()
@@ -106,7 +107,8 @@ impl Roots {
 
     /// Corrects each root once, and returns the length of the largest correction.
     fn step(&mut self, f: &Polynomial) -> u64 {
-        let (scale, mut largest) = (self.scale, 0);
+        let scale = self.scale;
+        let mut largest = 0;
         for i in 0..self.values.len() {
             let z = &self.values[i];
             let value = f
@@ -119,7 +121,8 @@ impl Roots {
                 Fixed::from(BigInt::one() << scale),
                 |product, (_, other)| times(&product, &(z - other), scale),
             );
-            let (Complex { re, im }, size) = (value * others.conj(), others.norm_sqr());
+            let Complex { re, im } = value * others.conj();
+            let size = others.norm_sqr();
             // Two approximations that have met are parted.
             let step = if size.is_zero() {
                 Complex::new(BigInt::from(i + 1), BigInt::one()) * (BigInt::one() << scale)

@@ -44,8 +44,9 @@ struct Step {
 
 /// A walk through a box whose last coefficient is positive, from its first step's point on.
 fn walk(degree: usize, radius: i8) -> Vec<Step> {
-    let (mut point, mut heading, mut steps) =
-        (vec![-radius; degree], vec![1i8; degree], Vec::new());
+    let mut point = vec![-radius; degree];
+    let mut heading = vec![1i8; degree];
+    let mut steps = Vec::new();
     point[degree - 1] = 1;
     while let Some(axis) = (0..degree).find(|&axis| (point[axis] + heading[axis]).abs() <= radius) {
         point[axis] += heading[axis];
@@ -94,10 +95,8 @@ pub struct Harvester {
 impl Harvester {
     /// There must be some primes.
     pub fn new(navigator: &Navigator<'_>, primes: Vec<Prime>) -> Self {
-        let (degree, metric) = (
-            navigator.embedding.degree(),
-            navigator.embedding.rows(&[], ROW_BITS),
-        );
+        let degree = navigator.embedding.degree();
+        let metric = navigator.embedding.rows(&[], ROW_BITS);
         let mut moduli: Vec<u16> = primes.iter().map(|prime| prime.field.p as u16).collect();
         moduli.resize(primes.len().next_multiple_of(LANES), 1);
         let longest = longest_bits(metric.iter().flatten()) - ROW_BITS;
@@ -118,7 +117,9 @@ impl Harvester {
 
     /// The lattice times some random primes of the base that do not divide its index.
     fn multiple(&mut self, lattice: &Lattice, index: &BigInt) -> Matrix {
-        let (mut rows, mut product, mut count) = (lattice.rows().clone(), BigInt::one(), 0);
+        let mut rows = lattice.rows().clone();
+        let mut product = BigInt::one();
+        let mut count = 0;
         for _ in 0..4 * self.primes.len() {
             let prime = &self.primes[self.random.index(self.primes.len() / 8..self.primes.len())];
             let field = prime.field;
@@ -130,12 +131,14 @@ impl Harvester {
                 .iter()
                 .position(|&residue| residue != 0)
                 .unwrap_or(0);
-            let (old, inverse) = (rows[pivot].clone(), field.inverse(residues[pivot]));
+            let old = rows[pivot].clone();
+            let inverse = field.inverse(residues[pivot]);
             rows.iter_mut().zip(&residues).for_each(|(row, &residue)| {
                 *row = sum(row, &-BigInt::from(field.mul(residue, inverse)), &old)
             });
             rows[pivot] = scaled(&old, &field.p.into());
-            (product, count) = (product * field.p, count + 1);
+            product *= field.p;
+            count += 1;
             if count >= 2 && product.bits() >= self.balancing_bits {
                 break;
             }
@@ -191,18 +194,15 @@ impl Harvester {
             [forward, backward]
         };
         let moves: Vec<Vec<u16>> = reduced.basis.iter().flat_map(both_ways).collect();
-        let (floats, real) = (reduced.floats(ROW_BITS), navigator.embedding.real);
-        let (largest, scale) = (
-            self.primes[self.primes.len() - 1].field.p,
-            1.0 / crate::linalg::lll::to_float(&index, 0),
-        );
+        let floats = reduced.floats(ROW_BITS);
+        let real = navigator.embedding.real;
+        let largest = self.primes[self.primes.len() - 1].field.p;
+        let scale = 1.0 / crate::linalg::lll::to_float(&index, 0);
         let allowance = quarter_bits(((LARGE * largest) << SLACK_BITS) as f64);
 
-        let (mut residues, mut found, mut whole) = (
-            self.residues(&reduced.element(&self.steps[0].point)),
-            Vec::new(),
-            0,
-        );
+        let mut residues = self.residues(&reduced.element(&self.steps[0].point));
+        let mut found = Vec::new();
+        let mut whole = 0;
         for step in &self.steps[1..] {
             let divisors = advance(
                 &mut residues,
@@ -267,7 +267,8 @@ impl Harvester {
 
     /// Goes on from a line of the journal. Its elements count only if they factor again.
     pub fn read(&mut self, navigator: &Navigator<'_>, line: &str) -> Vec<Smooth> {
-        let (ring, mut words) = (&navigator.component.ring, line.split(' '));
+        let ring = &navigator.component.ring;
+        let mut words = line.split(' ');
         if let Some(state) = words.next().and_then(|word| word.parse().ok()) {
             self.random.state = state;
         }
@@ -296,10 +297,8 @@ impl Harvester {
         norm: f64,
         element: impl Fn() -> Vector,
     ) -> Option<Smooth> {
-        let (p, largest) = (
-            |column: usize| self.primes[column].field.p,
-            self.primes[self.primes.len() - 1].field.p,
-        );
+        let p = |column: usize| self.primes[column].field.p;
+        let largest = self.primes[self.primes.len() - 1].field.p;
         let rest = hits
             .iter()
             .fold(norm, |rest, &column| rest / p(column) as f64);
@@ -309,14 +308,16 @@ impl Harvester {
         for group in hits.chunk_by(|&x, &y| p(x) == p(y)) {
             let mut total = group.len() as u32;
             while cofactor.is_multiple_of(p(group[0])) {
-                (cofactor, total) = (cofactor / p(group[0]), total + 1);
+                cofactor /= p(group[0]);
+                total += 1;
             }
             groups.push((group, total));
         }
         if cofactor > 1 && !(largest + 1..LARGE * largest).contains(&cofactor) {
             return None;
         }
-        let (element, mut entries) = (element(), Vec::with_capacity(hits.len() + 1));
+        let element = element();
+        let mut entries = Vec::with_capacity(hits.len() + 1);
         for (group, total) in groups {
             let exponents: Vec<u32> = match (group.len() as u32, total) {
                 (count, _) if count == total => vec![1; group.len()],

@@ -149,7 +149,8 @@ impl<'a> Solver<'a> {
     fn step(&mut self, ell: &BigInt, power: Option<(&Ideal, &Power)>) -> Outcome<Saturation> {
         let witness = self.witness(ell);
         // A root of unity of an order prime to ℓ is an ℓ-th power.
-        let (first, mut false_roots) = (usize::from(witness.is_some()), 0);
+        let first = usize::from(witness.is_some());
+        let mut false_roots = 0;
         for _ in 0..MAX_ROOTS {
             let chains: Vec<Chain> = self
                 .units
@@ -214,7 +215,8 @@ impl<'a> Solver<'a> {
         ell: &BigInt,
         patience: u64,
     ) -> Outcome<Vec<Place>> {
-        let (mut kept, mut idle) = (Vec::<Place>::new(), 0);
+        let mut kept = Vec::<Place>::new();
+        let mut idle = 0;
         if chains.len() == first {
             return Ok(kept);
         }
@@ -248,9 +250,9 @@ impl<'a> Solver<'a> {
         generator: &Chain,
         exponents: &[BigInt],
     ) -> Outcome<Chain> {
-        let (one, ring, lost) = (BigInt::one(), &self.navigator.component.ring, || {
-            Error::bug("a product of chains was lost")
-        });
+        let one = BigInt::one();
+        let ring = &self.navigator.component.ring;
+        let lost = || Error::bug("a product of chains was lost");
         let factors = || {
             [(generator, &one)]
                 .into_iter()

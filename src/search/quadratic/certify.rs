@@ -39,7 +39,8 @@ struct Recorder {
 impl Recorder {
     fn close<T: Int>(&mut self, ideal: &Ideal<T>) {
         if let Some(link) = self.links.last_mut() {
-            (link.a, link.b) = (ideal.a.to_big(), ideal.b.to_big());
+            link.a = ideal.a.to_big();
+            link.b = ideal.b.to_big();
         }
     }
 }

@@ -58,7 +58,8 @@ pub fn split(form: &Form, root: &BigInt) -> Certificate {
         (Point::new(0, 1), Point::new(form.b.clone(), form.c.clone()))
     } else {
         // a·Q = (ax + py)(ax + qy) with p, q = (b ± √D)/2, and Gauss's lemma shares out the a.
-        let (p, q): (BigInt, BigInt) = ((&form.b + root) / 2, (&form.b - root) / 2);
+        let p: BigInt = (&form.b + root) / 2;
+        let q: BigInt = (&form.b - root) / 2;
         let common = gcd(&form.a, &p);
         let rest = &form.a / &common;
         (

@@ -16,7 +16,8 @@ pub fn excludes<T: Int>(order: &RealOrder<T>, Ideal { a, b, c }: &Ideal<T>) -> b
     let [a8, b8, c8] = [a, b, &-c.clone()].map(|n| n.residue(8));
     let takes = |unit: u32| {
         (0..16).any(|i| {
-            let (x, y) = (i % 4, i / 4);
+            let x = i % 4;
+            let y = i / 4;
             (a8 * x * x + b8 * x * y + c8 * y * y) % 8 == unit
         })
     };

@@ -52,7 +52,8 @@ pub fn solution<T: Int>(
                 .mu
                 .times(&reduction.nu.conjugate(), &order.d)
                 .over(&last.a);
-            (last.a, last.b) = (form.a.abs(), form.b.clone());
+            last.a = form.a.abs();
+            last.b = form.b.clone();
         }
         Ok::<Chain, Error>(chain)
     };
@@ -112,20 +113,19 @@ fn nearest<T: Int>(
     balance: i64,
     mut limit: i64,
 ) -> Outcome<Vec<i64>> {
-    let (order, target) = (prover.order, prover.ideal);
+    let order = prover.order;
+    let target = prover.ideal;
     // Whole distances are counted from the ideal below the balance, which fixes their rounding.
     let origin = InfrastructureElement::principal(order, &T::from(balance))?
         .enclosure()
         .fraction()
         - 1e-7;
     let margin = balance.abs() + i64::from(order.root_bits) + 2;
-    let (
-        Walker {
-            mut ideal,
-            mut float,
-        },
-        mut hits,
-    ) = (walker, [None::<i64>; 2]);
+    let Walker {
+        mut ideal,
+        mut float,
+    } = walker;
+    let mut hits = [None::<i64>; 2];
     for steps in 1u64.. {
         if float.distance - margin > limit {
             break;
@@ -137,8 +137,10 @@ fn nearest<T: Int>(
                 None,
             )?;
         }
-        let (here, same_b) = (float, ideal.b == target.b);
-        let (is_target, is_mirror) = (same_b && ideal.a == target.a, same_b && ideal.a == target.c);
+        let here = float;
+        let same_b = ideal.b == target.b;
+        let is_target = same_b && ideal.a == target.a;
+        let is_mirror = same_b && ideal.a == target.c;
         ideal.forward(order, &mut float);
         if !is_target && !is_mirror {
             continue;

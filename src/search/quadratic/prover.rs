@@ -173,10 +173,8 @@ impl<T: Int> Prover<'_, T> {
                 walker.ideal.forward(self.order, &mut walker.float);
             }
             if walker.float.distance <= radius {
-                let (n, window) = (
-                    T::from(n),
-                    Bounds::around(&T::from(-walker.float.distance), 2),
-                );
+                let n = T::from(n);
+                let window = Bounds::around(&T::from(-walker.float.distance), 2);
                 let distance = self.generator_in(
                     Power {
                         base: self.ideal,
@@ -291,7 +289,8 @@ impl<T: Int> Prover<'_, T> {
 
     /// The reduced power I^(n/`prime`), with the generator of its `prime`-th power.
     fn candidate(&self, known: PrincipalPower<T>, prime: T, u: Bounds<T>) -> Outcome<Candidate<T>> {
-        let (order, exponent) = (self.order, known.n / &prime);
+        let order = self.order;
+        let exponent = known.n / &prime;
         let (target, g) = if exponent.is_one() {
             (
                 InfrastructureElement::at(order, self.ideal.clone()),
@@ -334,8 +333,10 @@ impl<T: Int> Prover<'_, T> {
     /// The one term that the residue test leaves. It does not apply if the unit is an ℓ-th power
     /// in the field, which happens where ℓ comes from the conductor.
     fn residue_window(&self, candidate: &Candidate<T>) -> Outcome<Option<Bounds<T>>> {
-        let (order, prime) = (self.order, candidate.prime.to_big());
-        let (unit, power) = (candidate.unit_chain(order)?, candidate.power_chain(order)?);
+        let order = self.order;
+        let prime = candidate.prime.to_big();
+        let unit = candidate.unit_chain(order)?;
+        let power = candidate.power_chain(order)?;
         let logarithm = Logarithm {
             d: &order.d,
             prime: &prime,

@@ -132,7 +132,8 @@ pub fn decide_in<T: Int>(
             });
         let (chain, solution) =
             least::solution(&prover, form, &reduction, finding, met, max_digits)?;
-        (answer.certificate, answer.solution) = (Some(Certificate::Compact { chain }), solution);
+        answer.certificate = Some(Certificate::Compact { chain });
+        answer.solution = solution;
     } else {
         answer.certificate = Some(reduction.refutation(&order, finding)?);
     }

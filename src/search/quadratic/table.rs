@@ -106,7 +106,8 @@ impl<T: Int> Table<T> {
                 place: (distance as u32) << 1 | u32::from(ideal.a < ideal.c),
                 earlier: END,
             });
-            let (symmetric, b) = (ideal.a == ideal.c, ideal.b.clone());
+            let symmetric = ideal.a == ideal.c;
+            let b = ideal.b.clone();
             ideal.forward(order, &mut float);
             // The conjugate of the ideal at p stands at log₂a − p.
             if symmetric || ideal.b == b {

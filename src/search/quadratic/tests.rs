@@ -31,8 +31,9 @@ impl Principal {
             let form = random_form(rng, bits);
             let order = RealOrder::new(&form.discriminant());
             let reduction = Reduction::new(&form, &order);
-            let (mut ideal, mut unit, mut generator) =
-                (Ideal::unit(&order), Interval::one(order.precision), None);
+            let mut ideal = Ideal::unit(&order);
+            let mut unit = Interval::one(order.precision);
+            let mut generator = None;
             while {
                 ideal.forward(&order, &mut unit);
                 generator = generator.or((ideal == reduction.ideal).then(|| unit.clone()));
@@ -52,7 +53,8 @@ impl Principal {
 
     /// Uses the unit εᵐ, and for T ~ Iᵉ the generator εᵏ·γⁿ of Tⁿ.
     fn refutation(&self, test: Test, e: i64, n: u64, m: u64, k: u64) -> Certificate {
-        let (order, precision) = (&self.order, self.order.precision);
+        let order = &self.order;
+        let precision = self.order.precision;
         let target = InfrastructureElement::reach(
             order,
             Some(Power {
@@ -70,10 +72,8 @@ impl Principal {
             .power(n, precision)
             .times(&self.unit.power(k, precision), precision)
             .log2_bounds();
-        let (u, offset) = (
-            self.unit.power(m, precision).log2_bounds(),
-            target.enclosure().log2_bounds(),
-        );
+        let u = self.unit.power(m, precision).log2_bounds();
+        let offset = target.enclosure().log2_bounds();
         let candidate = Candidate {
             exponent: e,
             offset,
@@ -97,7 +97,8 @@ impl Principal {
 
 #[test]
 fn no_choice_of_unit_exponent_and_generator_refutes_a_principal_ideal() {
-    let (mut rng, mut reasons) = (fastrand::Rng::with_seed(40), BTreeSet::new());
+    let mut rng = fastrand::Rng::with_seed(40);
+    let mut reasons = BTreeSet::new();
     for _ in 0..rounds(1500) {
         let case = Principal::random(&mut rng);
         let n = [1, 2, 2, 3, 3, 3, 4, 5, 6, 9, 17, 19, 101, 1009][rng.usize(..14)];
@@ -151,24 +152,20 @@ fn the_grid_misses_no_place_however_wide_the_bounds() {
             generator,
             ..
         } = Principal::random(&mut rng);
-        let (n, u) = (
-            1 + (rng.i64(0..600) >> rng.u32(..8)),
-            rng.i64(1..200_000) >> rng.u32(..12),
-        );
+        let n = 1 + (rng.i64(0..600) >> rng.u32(..8));
+        let u = rng.i64(1..200_000) >> rng.u32(..12);
         let k = [0, n - 1, rng.i64(0..n)][rng.usize(..3)];
         let g = generator.power(n as u64, order.precision).floor() - k * u;
         let [below, above, less, more] =
             [40 * n, 40 * n, 40, 40].map(|most| rng.i64(0..most) * (rng.i64(0..3) / 2));
-        let (g, u) = (
-            Bounds {
-                low: g - below,
-                high: g + 1 + above,
-            },
-            Bounds {
-                low: u - less,
-                high: u + more,
-            },
-        );
+        let g = Bounds {
+            low: g - below,
+            high: g + 1 + above,
+        };
+        let u = Bounds {
+            low: u - less,
+            high: u + more,
+        };
         let progression = Progression { g, u, n: n as u64 };
         let stride = InfrastructureElement::principal(&order, &progression.spacing().low).unwrap();
         let found = progression
@@ -186,25 +183,22 @@ fn the_grid_misses_no_place_however_wide_the_bounds() {
 /// Any multiple of the fundamental unit will do, with any principal power or with none.
 #[test]
 fn the_prover_settles_whatever_it_is_given() {
-    let (mut rng, mut kinds, monitor) = (
-        fastrand::Rng::with_seed(43),
-        BTreeSet::new(),
-        Monitor::default(),
-    );
+    let mut rng = fastrand::Rng::with_seed(43);
+    let mut kinds = BTreeSet::new();
+    let monitor = Monitor::default();
     for round in 0..rounds(600) {
         let form = random_form(&mut rng, 14 + round as u32 % 16);
         let order = RealOrder::<i64>::new(&form.discriminant());
-        let (reduction, precision) = (Reduction::new(&form, &order), order.precision);
+        let reduction = Reduction::new(&form, &order);
+        let precision = order.precision;
         let cycle = Bounds {
             low: 1,
             high: i64::MAX,
         };
         let mut unit = InfrastructureElement::at(&order, Ideal::unit(&order));
         unit.find_order(&order, &cycle);
-        let (first, mut power) = (
-            unit.enclosure().log2_bounds(),
-            InfrastructureElement::at(&order, reduction.ideal.clone()),
-        );
+        let first = unit.enclosure().log2_bounds();
+        let mut power = InfrastructureElement::at(&order, reduction.ideal.clone());
         let mut class_order = 1;
         while !power.find_order(
             &order,
@@ -255,7 +249,8 @@ fn the_prover_settles_whatever_it_is_given() {
 /// The primes include some of the conductors and of D, and the units include ℓ-th powers.
 #[test]
 fn no_residue_refutes_a_principal_ideal() {
-    let (mut rng, mut reasons) = (fastrand::Rng::with_seed(44), BTreeSet::new());
+    let mut rng = fastrand::Rng::with_seed(44);
+    let mut reasons = BTreeSet::new();
     for _ in 0..rounds(3000) {
         let case = Principal::random(&mut rng);
         let n = [1, 2, 3, 3, 5, 5, 7, 7, 9, 15, 17, 101, 1009, 65_537][rng.usize(..14)];
@@ -280,7 +275,8 @@ fn no_residue_refutes_a_principal_ideal() {
 /// Wherever the distance test refutes and the logarithm exists, the residue test refutes too.
 #[test]
 fn the_residue_test_agrees_with_the_distance_test() {
-    let (mut rng, mut agreed) = (fastrand::Rng::with_seed(45), 0);
+    let mut rng = fastrand::Rng::with_seed(45);
+    let mut agreed = 0;
     for _ in 0..rounds(1500) {
         let form = random_form(&mut rng, 44);
         let Some(Certificate::Positions(proof)) =

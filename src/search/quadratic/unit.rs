@@ -40,7 +40,8 @@ fn find_in<T: Int>(d: &BigInt, options: &Options, monitor: &Monitor<'_>) -> Outc
              discriminant"
         )));
     }
-    let (ideal, parity) = (&Ideal::unit(&order), BigInt::from(d.is_odd()));
+    let ideal = &Ideal::unit(&order);
+    let parity = BigInt::from(d.is_odd());
     let prover = Prover {
         order: &order,
         ideal,
@@ -65,9 +66,11 @@ fn find_in<T: Int>(d: &BigInt, options: &Options, monitor: &Monitor<'_>) -> Outc
 
 /// The product of the numbers (b + √D)/2a along the principal cycle, if that closes in time.
 fn by_walking<T: Int>(order: &RealOrder<T>, steps: u64) -> Option<Unit> {
-    let (root, scale) = (order.root.to_big(), i64::from(order.root_bits));
+    let root = order.root.to_big();
+    let scale = i64::from(order.root_bits);
     let exact_root = to_float(&order.d, 2 * scale).sqrt();
-    let (mut ideal, mut logarithm) = (Ideal::unit(order), 0.0);
+    let mut ideal = Ideal::unit(order);
+    let mut logarithm = 0.0;
     for _ in 0..steps {
         ideal.forward(order, &mut ());
         let twice = ideal.a.to_big() * 2;

@@ -48,7 +48,8 @@ pub fn walk<T: Int>(
                     end: ideal,
                 }));
             }
-            let (symmetric, b) = (ideal.a == ideal.c, ideal.b.clone());
+            let symmetric = ideal.a == ideal.c;
+            let b = ideal.b.clone();
             ideal.forward(order, tracker);
             if symmetric || ideal.b == b {
                 return Ok(Some(Walked {

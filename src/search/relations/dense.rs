@@ -87,7 +87,8 @@ impl Echelon {
     /// Clears the entries from `first` up to the rank with the rows of U. Each cleared entry then
     /// says how often its row was taken away.
     fn reduce(&self, batch: &mut [Vec<u64>], first: usize) {
-        let (p, width) = (self.p, batch.first().map_or(0, Vec::len));
+        let p = self.p;
+        let width = batch.first().map_or(0, Vec::len);
         let mut times = vec![[0; GROUP]; batch.len()];
         for start in (first..self.rank()).step_by(GROUP) {
             let end = self.rank().min(start + GROUP);
@@ -158,10 +159,8 @@ impl Echelon {
 
     /// The millions of products that the first rows take.
     fn effort(&self, rows: usize) -> u64 {
-        let (width, rows) = (
-            self.columns.len() as u64,
-            rows.min(self.columns.len()) as u64,
-        );
+        let width = self.columns.len() as u64;
+        let rows = rows.min(self.columns.len()) as u64;
         rows * rows * (3 * width - rows) / 6_000_000
     }
 
@@ -182,7 +181,8 @@ impl Echelon {
 
     /// Takes a reduced row, whose pivot is on the diagonal.
     fn push(&mut self, sums: &[u64]) {
-        let (p, rank) = (u64::from(self.p), self.rank());
+        let p = u64::from(self.p);
+        let rank = self.rank();
         let inverse = inverse_mod((sums[rank] % p) as u32, self.p);
         let scaled = |sum: &u64| (sum % p * u64::from(inverse) % p) as u32;
         self.upper
@@ -195,7 +195,8 @@ impl Echelon {
 
     /// For each wanted row, the combination of the basis rows that agrees with it in their pivots.
     pub fn solve(&self, wanted: &[Vec<i64>]) -> Vec<Vec<u32>> {
-        let (p, rank) = (u64::from(self.p), self.rank());
+        let p = u64::from(self.p);
+        let rank = self.rank();
         let mut batch: Vec<Vec<u64>> = wanted.iter().map(|row| self.residues(row, rank)).collect();
         self.reduce(&mut batch, 0);
         let mut times = vec![[0; GROUP]; batch.len()];

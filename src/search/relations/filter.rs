@@ -95,8 +95,8 @@ impl Matrix {
         mut elements: Vec<E>,
         combine: impl Fn(&E, &E, i32) -> Option<E>,
     ) -> Vec<Option<E>> {
-        let (mut incomplete, mut needed) =
-            (vec![false; elements.len()], vec![false; elements.len()]);
+        let mut incomplete = vec![false; elements.len()];
+        let mut needed = vec![false; elements.len()];
         self.operations.retain(|&Operation { to, from, times }| {
             if !incomplete[from]
                 && let Some(product) = combine(&elements[to], &elements[from], times)
@@ -104,7 +104,8 @@ impl Matrix {
                 elements[to] = product;
                 return false;
             }
-            (incomplete[to], needed[from]) = (true, true);
+            incomplete[to] = true;
+            needed[from] = true;
             true
         });
         self.rows.iter().for_each(|row| needed[row.original] = true);

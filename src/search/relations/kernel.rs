@@ -65,7 +65,8 @@ impl Solved {
             .rows
             .split_at(matrix.rows.len() - usize::from(matrix.has_target));
         let mut echelon = Echelon::new(width, p);
-        let (mut basis, mut others) = (Vec::new(), Vec::new());
+        let mut basis = Vec::new();
+        let mut others = Vec::new();
         let entries: Vec<&[i32]> = relations.iter().map(|row| &row.entries[..]).collect();
         for (row, taken) in relations
             .iter()
@@ -143,7 +144,8 @@ impl Solved {
     /// projection, and the small denominator that remains is multiplied away.
     pub fn least_power(&self, row: usize) -> Cancelling {
         let combinations = &self.combinations[..=row];
-        let (target, d) = (combinations.len() - 1, &combinations[0].denominator);
+        let target = combinations.len() - 1;
+        let d = &combinations[0].denominator;
         let mut rng = Random::default();
         let weights: Vec<BigInt> = combinations[0]
             .numerators
@@ -156,7 +158,8 @@ impl Solved {
             .collect();
 
         // Σ multipliers·projected ≡ common (mod d).
-        let (mut common, mut multipliers) = (d.clone(), Vec::<BigInt>::new());
+        let mut common = d.clone();
+        let mut multipliers = Vec::<BigInt>::new();
         for value in &projected[..target] {
             let [line, _] = euclid::extended(value, &common, |_, _| {});
             multipliers

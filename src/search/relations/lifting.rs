@@ -180,7 +180,8 @@ impl System<'_> {
         monitor: &Monitor<'_>,
     ) -> Outcome<Vec<Combination>> {
         let p = self.echelon.p;
-        let (mut first, mut rest) = (Expansions::new(&rows[..1]), Expansions::new(&rows[1..]));
+        let mut first = Expansions::new(&rows[..1]);
+        let mut rest = Expansions::new(&rows[1..]);
         let expected = self.basis.len() * BITS_PER_COLUMN / PRIME_BITS as usize;
         let mut half = 1 + expected / 2;
         let known = loop {

@@ -100,7 +100,8 @@ pub fn eliminate(
     monitor: &Monitor<'_>,
 ) -> Outcome<Elimination> {
     let mut sparse = Sparse::new(rows, width, pivots_end, heavy);
-    let (mut light, mut retired): (Vec<usize>, Vec<usize>) = ((0..width).collect(), Vec::new());
+    let mut light: Vec<usize> = (0..width).collect();
+    let mut retired: Vec<usize> = Vec::new();
     let mut heaviest = 2;
 
     while !light.is_empty() && heaviest <= 2 * (light.len() + retired.len()) as u32 {
@@ -247,7 +248,8 @@ impl Sparse {
         let Operation { to, from, times } = operation;
         let old = self.rows[to].take().unwrap_or_default();
         let mut sum = Vec::with_capacity(old.len() + pivot.len());
-        let (mut i, mut j) = (0, 0);
+        let mut i = 0;
+        let mut j = 0;
         while let Some(&Entry {
             column,
             exponent: entry,
@@ -269,7 +271,8 @@ impl Sparse {
                             exponent: total,
                         }),
                     }
-                    (i, j) = (i + 1, j + 1);
+                    i += 1;
+                    j += 1;
                 }
                 Ordering::Greater => {
                     sum.push(Entry {
@@ -283,7 +286,8 @@ impl Sparse {
             }
         }
         sum.extend(&old[i..]);
-        let (own, gained) = (self.sizes[to], self.sizes[from]);
+        let own = self.sizes[to];
+        let gained = self.sizes[from];
         self.sizes[to] = Growth {
             largest: match self.heavy {
                 Heavy::Carried => largest(&sum),

@@ -77,7 +77,8 @@ fn lifting_solves_the_system() {
         // The first wanted row says nothing of the denominator of the others.
         let mut wanted = vec![basis[0].clone(), random_row(), random_row()];
         wanted.rotate_left(width % 2);
-        let (mut echelon, monitor) = (Echelon::new(width, 16_777_213), Monitor::default());
+        let mut echelon = Echelon::new(width, 16_777_213);
+        let monitor = Monitor::default();
         echelon
             .extend(&slices(&basis), Parallelism::Pool, &monitor)
             .unwrap();
@@ -156,8 +157,9 @@ fn multiplying_out_changes_no_value() {
 /// Modulo 2, the cycles of a graph are the kernel of its incidence matrix.
 #[test]
 fn the_pool_counts_independent_cycles_and_selects_no_lonely_prime() {
-    let (mut rng, mut pool, mut incidence) =
-        (fastrand::Rng::with_seed(75), Pool::new(5), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(75);
+    let mut pool = Pool::new(5);
+    let mut incidence = Vec::new();
     for _ in 0..90 {
         let columns = [rng.u32(..5), rng.u32(..60), rng.u32(..60)];
         let entries = random_row(&mut rng, columns);

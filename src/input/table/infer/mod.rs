@@ -198,10 +198,8 @@ impl<'a> Sample<'a> {
             _ if indexed.len() > 2 => return self.indexed(&known, indexed),
             _ => {}
         }
-        let (lists, numbers) = (
-            self.free_places(&known, Kind::Coefficients),
-            self.free_places(&known, Kind::Number),
-        );
+        let lists = self.free_places(&known, Kind::Coefficients);
+        let numbers = self.free_places(&known, Kind::Number);
         match lists[..] {
             [] if self.width() == 1 && numbers.is_empty() => certain(known.with_polynomials(&[0])),
             [] => self.bare_numbers(known, &numbers),

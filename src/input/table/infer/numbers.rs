@@ -153,7 +153,8 @@ impl Sample<'_> {
     /// The one reading that a column of discriminants confirms.
     pub(super) fn by_checksum(&self, mut readings: Vec<Columns>) -> Outcome<Layout> {
         let confirm = |reading: &Columns| {
-            let (place, mut columns) = (self.confirming_column(reading)?, reading.clone());
+            let place = self.confirming_column(reading)?;
+            let mut columns = reading.clone();
             // In a row or two, a square factor can be chance.
             let is_exact = |(row, subject): (&Split, Option<Polynomial>)| {
                 let stated = row

@@ -74,7 +74,8 @@ impl Iterator for Records<'_> {
         } else if self.text.starts_with(b"\xef\xbb\xbf") {
             self.text.skip(3);
         }
-        let (line, indent) = (self.text.line, self.indent());
+        let line = self.text.line;
+        let indent = self.indent();
         let body = match self.text.peek(indent) {
             None => return self.finish(),
             Some(b'{') if self.starts_object(indent) => self.object(indent),
@@ -204,10 +205,8 @@ impl<'a> Records<'a> {
             }
             _ => {}
         }
-        let (mut nesting, is_list) = (
-            Nesting::default(),
-            matches!(self.text.peek(0), Some(b'[' | b'{')),
-        );
+        let mut nesting = Nesting::default();
+        let is_list = matches!(self.text.peek(0), Some(b'[' | b'{'));
         let ends = |offset: &usize| match self.text.peek(*offset).map(char::from) {
             Some(c) => nesting.outside(c) && (matches!(c, ',' | ']' | '}' | ';' | '#') || is_list),
             None => true,
@@ -248,7 +247,9 @@ impl<'a> Records<'a> {
 
     /// The length of the line here. A quoted cell, or a backslash at its end, carries it on.
     fn line_length(&mut self, limit: usize) -> usize {
-        let (mut quoted, mut may_open, mut first_end) = (false, true, None);
+        let mut quoted = false;
+        let mut may_open = true;
+        let mut first_end = None;
         let mut last = [0; 2];
         for offset in 0..limit {
             let Some(byte) = self.text.peek(offset) else {

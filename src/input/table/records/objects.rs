@@ -157,7 +157,9 @@ impl Records<'_> {
         {
             return None;
         }
-        let (mut nesting, mut escaped, mut found) = (Nesting::default(), false, None);
+        let mut nesting = Nesting::default();
+        let mut escaped = false;
+        let mut found = None;
         for offset in 0..MAX_LOOKAHEAD {
             let byte = self.text.peek(offset)?;
             if std::mem::take(&mut escaped) {

@@ -20,7 +20,8 @@ const MAX_DIGITS: u64 = 1000;
 
 /// The quadratic form with these values.
 fn interpolate(value: impl Fn(i32, i32) -> BigInt) -> Form {
-    let (a, c) = (value(1, 0), value(0, 1));
+    let a = value(1, 0);
+    let c = value(0, 1);
     Form {
         b: value(1, 1) - &a - &c,
         a,
@@ -59,7 +60,8 @@ fn split_cubic(action: &Action) -> Option<(Form, [BigInt; 3])> {
 /// A generator, where the primitive Q has discriminant 0 and so is ±(px + qy)². Then Q = ±1 on the
 /// line px + qy = 1, and there `linear` must be made ±1 too.
 fn degenerate(form: &Form, linear: Option<[BigInt; 3]>) -> Option<Vec<BigInt>> {
-    let (p, q) = (form.a.abs().sqrt(), form.c.abs().sqrt());
+    let p = form.a.abs().sqrt();
+    let q = form.c.abs().sqrt();
     let q = if (&form.a * &form.b).is_negative() {
         -q
     } else {
@@ -70,7 +72,8 @@ fn degenerate(form: &Form, linear: Option<[BigInt; 3]>) -> Option<Vec<BigInt>> {
         return Some(vec![x, y]);
     };
     // The line is (x + tq, y − tp), along which the linear form moves by `slope`.
-    let (start, slope) = (&second * &x + &third * &y, second * &q - third * &p);
+    let start = &second * &x + &third * &y;
+    let slope = second * &q - third * &p;
     let bezout = first.extended_gcd(&slope);
     let times = [1, -1]
         .into_iter()

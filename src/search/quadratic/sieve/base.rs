@@ -86,10 +86,8 @@ impl FactorBase {
             .map(|&p| f64::from(p).log2().round() as u8)
             .collect();
 
-        let (interval, unsieved) = (
-            1 << chosen.log_interval.round() as u32,
-            chosen.unsieved.round() as usize,
-        );
+        let interval = 1 << chosen.log_interval.round() as u32;
+        let unsieved = chosen.unsieved.round() as usize;
         let block = BLOCK.min(interval);
         let short = primes.partition_point(|&p| p < block).max(unsieved);
         let frequent = primes
@@ -156,7 +154,8 @@ impl FactorBase {
 fn runs(primes: &[u32], logs: &[u8], range: Range<usize>, cells: u32) -> Vec<Run> {
     let mut runs: Vec<Run> = Vec::new();
     for i in range {
-        let (sure_hits, log) = (cells / primes[i], logs[i]);
+        let sure_hits = cells / primes[i];
+        let log = logs[i];
         let same = runs.pop_if(|run| (run.sure_hits, run.log) == (sure_hits, log));
         runs.push(Run {
             primes: same.map_or(i, |run| run.primes.start)..i + 1,
@@ -170,7 +169,9 @@ fn runs(primes: &[u32], logs: &[u8], range: Range<usize>, cells: u32) -> Vec<Run
 /// The first odd primes that split, or ramify without dividing the conductor, with their roots.
 /// There are `wanted` split ones.
 fn invertible_primes(d: &BigInt, wanted: usize) -> (Vec<u32>, Vec<u32>) {
-    let (mut primes, mut roots, mut split) = (Vec::new(), Vec::new(), 0);
+    let mut primes = Vec::new();
+    let mut roots = Vec::new();
+    let mut split = 0;
     for block in primes_below((wanted as u32 * 128).min(1 << 22))[1..].chunks(32) {
         for (&p, symbol) in block.iter().zip(kronecker_symbols(d, block)) {
             if symbol == 1 || symbol == 0 && (d / p).residue(p) != 0 {

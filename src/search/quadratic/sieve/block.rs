@@ -53,7 +53,8 @@ impl<V: Int> Polynomial<V> {
 
     /// The absolute value at x, and the t for which (t + √D)/2 has A times that as its norm.
     fn at(&self, x: i64) -> (V, V) {
-        let ([a, b, c], x) = (&self.coefficients, V::from(x));
+        let [a, b, c] = &self.coefficients;
+        let x = V::from(x);
         let ax = a.clone() * &x;
         let slope = ax.clone() + b;
         ((x * &slope + c).abs(), slope + ax)
@@ -72,8 +73,11 @@ pub fn sieve(base: &FactorBase, family: &Family) -> Vec<Relation> {
 
 fn sieve_in<V: Int>(base: &FactorBase, family: &Family) -> Vec<Relation> {
     let (mut roots, moves) = first_roots(base, family);
-    let (a, mut b, d) = (V::fit(&family.a), V::fit(&family.b), V::Wide::fit(&base.d));
-    let (half, a_float) = (f64::from(base.interval / 2), a.to_float());
+    let a = V::fit(&family.a);
+    let mut b = V::fit(&family.b);
+    let d = V::Wide::fit(&base.d);
+    let half = f64::from(base.interval / 2);
+    let a_float = a.to_float();
     let depth = d.to_float() / (4.0 * a_float);
     let largest = depth.max(a_float * half * half - depth).log2();
     let cofactor = base.cofactor_bound as f64;
@@ -85,7 +89,9 @@ fn sieve_in<V: Int>(base: &FactorBase, family: &Family) -> Vec<Relation> {
         UNEXPLAINED_BITS
     };
     let leeway = cofactor.log2() + unexplained;
-    let (mut relations, mut candidates, mut hits) = (Vec::new(), Vec::new(), Vec::new());
+    let mut relations = Vec::new();
+    let mut candidates = Vec::new();
+    let mut hits = Vec::new();
     for index in 0..family.count() {
         if index > 0 {
             // A Gray code changes one sign at a time. The roots move up as B moves down.

@@ -39,7 +39,8 @@ impl Cells {
 
     /// Sieves one polynomial, and lists the offsets that reach the threshold.
     pub fn sieve(&mut self, base: &FactorBase, roots: &Roots, candidates: &mut Vec<u32>) {
-        let (interval, block) = (base.interval as usize, base.interval.min(BLOCK) as usize);
+        let interval = base.interval as usize;
+        let block = base.interval.min(BLOCK) as usize;
         let short = base.block_steps.len();
         for start in (0..interval).step_by(block) {
             for (moved, roots) in self.in_block.iter_mut().zip(roots).filter(|_| start > 0) {
@@ -73,18 +74,20 @@ fn add_runs(cells: &mut [u8], base: &FactorBase, runs: &[Run], [first, second]: 
         log,
     } in runs
     {
-        let (primes, first, second) = (
-            &base.primes[range.clone()],
-            &first[range.clone()],
-            &second[range.clone()],
-        );
-        let (sure_hits, log) = (*sure_hits, *log);
+        let primes = &base.primes[range.clone()];
+        let first = &first[range.clone()];
+        let second = &second[range.clone()];
+        let sure_hits = *sure_hits;
+        let log = *log;
         for i in 0..primes.len() {
-            let (p, mut x, mut y) = (primes[i] as usize, first[i] as usize, second[i] as usize);
+            let p = primes[i] as usize;
+            let mut x = first[i] as usize;
+            let mut y = second[i] as usize;
             for _ in 0..sure_hits {
                 cells[x] = cells[x].wrapping_add(log);
                 cells[y] = cells[y].wrapping_add(log);
-                (x, y) = (x.wrapping_add(p), y.wrapping_add(p));
+                x = x.wrapping_add(p);
+                y = y.wrapping_add(p);
             }
             let spill = length + i % (MARGIN / 2);
             for last in [x.min(spill), y.min(spill.wrapping_add(MARGIN / 2))] {

@@ -46,7 +46,8 @@ fn clear(rows: &mut Vec<Vec<f64>>, place: usize) -> Option<Vec<f64>> {
         let (least, _) = sizes
             .filter(|&(_, size)| size > NEGLIGIBLE)
             .min_by(|x, y| x.1.total_cmp(&y.1))?;
-        let (pivot, mut is_alone) = (rows.swap_remove(least), true);
+        let pivot = rows.swap_remove(least);
+        let mut is_alone = true;
         for row in rows.iter_mut().filter(|row| row[place].abs() > NEGLIGIBLE) {
             let times = (row[place] / pivot[place]).round();
             row[..=place]
@@ -73,7 +74,8 @@ pub fn solve(
     let width = FIRST_PRIME + selection.columns.len();
     let row = |entries: &Row, logarithm: f64, target: f64| {
         let mut row = vec![0.0; width];
-        (row[LOGARITHM], row[TARGET]) = (logarithm, target);
+        row[LOGARITHM] = logarithm;
+        row[TARGET] = target;
         for entry in entries {
             row[FIRST_PRIME + selection.columns[&entry.column] as usize] = entry.exponent.into();
         }
@@ -94,7 +96,8 @@ pub fn solve(
     // The values are 2·ln|z| − ln|N(z)|, and distances are in bits.
     let distance = |log: f64| BigInt::from((log / 4f64.ln()) as i64);
     let power = power.map(|row| {
-        let (n, log) = (row[TARGET].abs(), row[LOGARITHM] * row[TARGET].signum());
+        let n = row[TARGET].abs();
+        let log = row[LOGARITHM] * row[TARGET].signum();
         (
             BigInt::from(n as i64),
             distance((log + n * norm.to_float().ln()).rem_euclid(period)),

@@ -92,7 +92,8 @@ impl Families {
             }
             self.repeats += 1;
             if self.repeats > 8 * self.split.len() {
-                (self.factors, self.repeats) = (self.factors % (self.split.len() / 2) + 1, 0);
+                self.factors = self.factors % (self.split.len() / 2) + 1;
+                self.repeats = 0;
             }
         }
         None
@@ -103,7 +104,8 @@ impl Families {
         let divisors = self.fresh_divisors()?;
         let a: BigInt = divisors.iter().map(|&i| base.primes[i]).product();
         let term = |&i: &usize| {
-            let (q, rest) = (base.primes[i], &a / base.primes[i]);
+            let q = base.primes[i];
+            let rest = &a / base.primes[i];
             let multiplier = u64::from(base.roots[i]) * u64::from(inverse_mod(rest.residue(q), q))
                 % u64::from(q);
             rest * multiplier.min(u64::from(q) - multiplier)

@@ -110,7 +110,8 @@ pub fn solve(
     let bit = logs.of_ratio(&4.into(), &BigInt::one());
     let power = with_target.then(|| {
         let least = solved.least_power(sums.len() - 1);
-        let (log, n) = (least.of(&sums), least.exponent);
+        let log = least.of(&sums);
+        let n = least.exponent;
         let distance = (log + &n * logs.of_ratio(norm, &BigInt::one())).mod_floor(&period) / &bit;
         (n, distance)
     });
@@ -134,7 +135,9 @@ fn row_logarithms(
     let root = (d << (2 * precision)).sqrt();
     // The larger of x/x̄ and x̄/x is (|x| + |y|√D)² over |x² − Dy²|.
     let logarithm = |Surd { x, y }: &Surd| {
-        let (left, right, cross) = (x * x, y * y * d, x * y);
+        let left = x * x;
+        let right = y * y * d;
+        let cross = x * y;
         let square = ((&left + &right) << precision) + cross.abs().twice() * &root;
         let log = logs.of_scaled(&square, &(left - right).abs(), precision);
         if cross.is_negative() { -log } else { log }
@@ -146,10 +149,8 @@ fn row_logarithms(
             _ => own.times(&other.conjugate(), d),
         })
     });
-    let (done, total) = (
-        AtomicU64::new(0),
-        Some(elements.iter().flatten().count() as u64),
-    );
+    let done = AtomicU64::new(0);
+    let total = Some(elements.iter().flatten().count() as u64);
     let mut values = parallel.map(&elements, |element| {
         let Some(element) = element else {
             return Ok(BigInt::ZERO);

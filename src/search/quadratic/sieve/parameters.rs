@@ -41,7 +41,8 @@ impl Parameters {
     pub fn at(bits: f64) -> Self {
         let bits = bits.clamp(0.0, TABLE[TABLE.len() - 1][0] - 1.0);
         let next = TABLE.partition_point(|row| row[0] <= bits);
-        let (low, high) = (TABLE[next - 1], TABLE[next]);
+        let low = TABLE[next - 1];
+        let high = TABLE[next];
         let share = (bits - low[0]) / (high[0] - low[0]);
         let between = |column: usize| low[column] + share * (high[column] - low[column]);
         Self {

@@ -73,7 +73,8 @@ impl<'a> Relations<'a> {
         surplus: usize,
         monitor: &Monitor<'_>,
     ) -> Outcome<Option<Selection<'_>>> {
-        let (mut wanted, mut barren) = (self.pool.count().max(self.base.len() * 7 / 8), 0);
+        let mut wanted = self.pool.count().max(self.base.len() * 7 / 8);
+        let mut barren = 0;
         loop {
             while self.pool.count() < wanted {
                 let before = self.pool.count();

@@ -26,17 +26,16 @@ pub type Roots = [Vec<u32>; 2];
 /// Where each prime divides the first polynomial, and how far each term moves those offsets.
 #[multiversion(targets("x86_64+avx2+fma"))]
 pub fn first_roots(base: &FactorBase, family: &Family) -> (Roots, Vec<Vec<u32>>) {
-    let (double_a, b) = (Limbs::new(&family.a.twice()), Limbs::new(&family.b));
+    let double_a = Limbs::new(&family.a.twice());
+    let b = Limbs::new(&family.b);
     let terms: Vec<Limbs> = family.terms.iter().map(Limbs::new).collect();
     let mut roots = [vec![0; base.len()], vec![0; base.len()]];
     let mut moves = vec![vec![0; base.len()]; terms.len()];
     for start in (0..base.len()).step_by(LANES) {
         let range = start..base.len().min(start + LANES);
         let moduli = Moduli::new(&base.primes[range.clone()]);
-        let (inverse, b) = (
-            moduli.power(moduli.residues(&double_a), |p| p - 2),
-            moduli.residues(&b),
-        );
+        let inverse = moduli.power(moduli.residues(&double_a), |p| p - 2);
+        let b = moduli.residues(&b);
         let mut root = [0.0; LANES];
         root.iter_mut()
             .zip(&base.roots[range.clone()])
@@ -79,8 +78,11 @@ fn divides<'a>(
     range: Range<usize>,
 ) -> impl Fn(usize) -> bool + 'a {
     let part = |all: &'a [u32]| &all[range.start..][..range.len()];
-    let (primes, inverses, limits) = (part(&base.primes), part(&base.inverses), part(&base.limits));
-    let (first, second) = (part(first), part(second));
+    let primes = part(&base.primes);
+    let inverses = part(&base.inverses);
+    let limits = part(&base.limits);
+    let first = part(first);
+    let second = part(second);
     move |i| {
         let quotient = |root: u32| {
             offset
@@ -95,7 +97,8 @@ fn divides<'a>(
 /// The bits that the unsieved primes take out of the value at `offset`, if each divides it once.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn unsieved_bits(base: &FactorBase, roots: &Roots, offset: u32) -> u32 {
-    let (divides, mut bits) = (divides(base, roots, offset, 0..base.unsieved), 0u32);
+    let divides = divides(base, roots, offset, 0..base.unsieved);
+    let mut bits = 0u32;
     for (i, &log) in base.logs[..base.unsieved].iter().enumerate() {
         bits = bits.wrapping_add(u32::from(divides(i)) * u32::from(log));
     }
@@ -125,7 +128,8 @@ pub fn find_divisors(base: &FactorBase, roots: &Roots, offset: u32, hits: &mut V
     // A prime beyond the interval divides a value only at the root itself.
     for start in (beyond..base.len()).step_by(STRETCH) {
         let range = start..base.len().min(start + STRETCH);
-        let (first, second) = (&roots[0][range.clone()], &roots[1][range.clone()]);
+        let first = &roots[0][range.clone()];
+        let second = &roots[1][range.clone()];
         let is_hit = |i: usize| (first[i] == offset) | (second[i] == offset);
         if (0..first.len()).fold(false, |any, i| any | is_hit(i)) {
             hits.extend(range.filter(|i| is_hit(i - start)));

@@ -43,7 +43,8 @@ pub fn factor_value<V: Int>(
 ) -> Option<Relation> {
     let mut twos = 0;
     while let zeros @ 1.. = value.low_word().trailing_zeros().min(32) {
-        (value, twos) = (value >> zeros, twos + zeros as i32);
+        value = value >> zeros;
+        twos += zeros as i32;
     }
     // The roots of a prime of A mean nothing. Any other prime that is hit divides the value.
     hits.retain(|i| !family.divisors.contains(i));
@@ -51,7 +52,8 @@ pub fn factor_value<V: Int>(
     for &i in hits.iter() {
         product *= i64::from(base.primes[i]);
         if product >= 1 << 40 {
-            (value, product) = (value.quotient(&product.into()), 1);
+            value = value.quotient(&product.into());
+            product = 1;
         }
     }
     let mut rest = value.quotient(&product.into()).to_u128()?;
@@ -67,7 +69,8 @@ pub fn factor_value<V: Int>(
             |_| rest.is_multiple_of(p.into()),
             |rest| rest.is_multiple_of(p),
         ) {
-            (rest, exponent) = (rest / u128::from(p), exponent + 1);
+            rest /= u128::from(p);
+            exponent += 1;
         }
         small.extend((exponent > 0).then_some(Entry {
             column: i as u32,

@@ -101,8 +101,8 @@ impl<'a, T: Int> Targets<'a, T> {
                     .all(|entry| selection.columns.contains_key(&entry.column))
             };
             if let Some(relation) = found.into_iter().find(|relation| usable(&relation.entries)) {
-                let (mut ideal, mut theta) =
-                    (self.start.clone(), Surd::integer(&self.start.a.to_big()));
+                let mut ideal = self.start.clone();
+                let mut theta = Surd::integer(&self.start.a.to_big());
                 for _ in 0..self.steps {
                     monitor.check()?;
                     ideal.forward(self.order, &mut theta);
@@ -124,7 +124,8 @@ impl<'a, T: Int> Targets<'a, T> {
             .order
             .root_bits
             .saturating_sub(base.interval.ilog2() - 1);
-        let (mut norm, mut removed) = (self.ideal.a.clone(), Row::new());
+        let mut norm = self.ideal.a.clone();
+        let mut removed = Row::new();
         for i in (0..base.len().min(TRIED_PRIMES)).rev() {
             let p = base.primes[i];
             if norm.bit_length() >= best + p.ilog2() && norm.residue(p) == 0 {

@@ -81,7 +81,8 @@ fn relations_with_two_large_primes_multiply_out_and_are_rebuilt_only_from_their_
     assert!(relations.iter().any(has_two));
     for relation in &relations {
         assert_multiplies_out(&base, relation);
-        let (t, primes): (_, Vec<u32>) = (&relation.element, odd_primes(&base, relation).collect());
+        let t = &relation.element;
+        let primes: Vec<u32> = odd_primes(&base, relation).collect();
         assert_eq!(
             with_primes(&base, t, &primes).unwrap().entries,
             relation.entries
@@ -107,7 +108,8 @@ fn cells_and_divisors_are_those_of_one_prime_at_a_time() {
                     .for_each(|x| divisors[x as usize].push(i));
             }
         }
-        let (mut cells, mut candidates) = (Cells::new(&base, 20.0), Vec::new());
+        let mut cells = Cells::new(&base, 20.0);
+        let mut candidates = Vec::new();
         cells.sieve(&base, &roots, &mut candidates);
         for (offset, divisors) in (0..).zip(&mut divisors) {
             let sieved = divisors.iter().filter(|&&i| i >= base.unsieved);
@@ -131,7 +133,9 @@ fn cells_and_divisors_are_those_of_one_prime_at_a_time() {
 
 #[test]
 fn floats_and_lifting_find_the_same_unit() {
-    let (mut rng, monitor, one) = (fastrand::Rng::with_seed(72), Monitor::default(), 1.into());
+    let mut rng = fastrand::Rng::with_seed(72);
+    let monitor = Monitor::default();
+    let one = 1.into();
     let plan = kernel::Plan {
         attempt: 0,
         wanted: UnitWanted::Fundamental,
@@ -158,7 +162,8 @@ fn filtering_keeps_the_kernel() {
     for base in bases() {
         let mut relations = gatherer(&base);
         let selection = relations.gather(4, &Monitor::default()).unwrap().unwrap();
-        let (width, mut rows) = (selection.columns.len(), Vec::new());
+        let width = selection.columns.len();
+        let mut rows = Vec::new();
         for relation in &selection.relations {
             let mut row = vec![0; width];
             relation
