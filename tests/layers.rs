@@ -138,12 +138,59 @@ fn only_the_command_line_knows_its_parser() {
     }
 }
 
-/// A referee should not have to trust floating point, a random number or factoring.
+/// The verifier's own files, those that they import, and so on.
+fn reached_by_the_verifier() -> BTreeMap<PathBuf, String> {
+    let all: BTreeMap<PathBuf, String> = sources(&root()).into_iter().collect();
+    let mut open: Vec<PathBuf> = sources(&root().join("certificate"))
+        .into_iter()
+        .map(|(path, _)| path)
+        .collect();
+    let mut reached = BTreeMap::new();
+    while let Some(path) = open.pop() {
+        let Some(code) = all.get(&path).filter(|_| !reached.contains_key(&path)) else {
+            continue;
+        };
+        let file = |folder: &Path, name: &String| folder.join(format!("{name}.rs"));
+        open.extend(
+            names_after(code, "super::")
+                .iter()
+                .map(|name| file(path.parent().unwrap(), name)),
+        );
+        for layer in names_after(code, "crate::") {
+            let names = names_after(code, &format!("crate::{layer}::"));
+            open.extend(names.iter().map(|name| file(&root().join(&layer), name)));
+        }
+        reached.insert(path, code.clone());
+    }
+    reached
+}
+
+/// `docs/certificates.md` says where the verifier draws from the pseudo-random stream, and that it
+/// never splits a large integer.
 #[test]
-fn the_verifier_neither_searches_nor_guesses() {
+fn the_verifier_guesses_only_where_the_manual_says() {
+    let reached = reached_by_the_verifier();
+    let having = |word: &str| -> Vec<String> {
+        let paths = reached
+            .iter()
+            .filter(|(_, code)| code.contains(word))
+            .map(|(path, _)| path.strip_prefix(root()).unwrap());
+        paths
+            .map(|path| path.to_str().unwrap().replace('\\', "/"))
+            .collect()
+    };
+    let manual = std::fs::read_to_string(root().join("../docs/certificates.md")).unwrap();
+    let drawing = having("Random::default()");
+    assert!(drawing.len() > 2);
+    for file in drawing {
+        assert!(manual.contains(&format!("`{file}`")), "{file}");
+    }
     for (path, code) in sources(&root().join("certificate")) {
+        // Every function that splits an integer takes one of these.
         assert!(
-            !code.contains("Random") && !code.contains("Effort"),
+            !["Effort", "Factoring", "ring_of_integers"]
+                .iter()
+                .any(|name| code.contains(name)),
             "{path:?}"
         );
         assert!(

@@ -9,3 +9,5 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
       - run: bash .ci/run
+      - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends pari-gp jq
+      - run: cargo test --locked -- --ignored

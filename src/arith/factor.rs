@@ -17,6 +17,7 @@ use num_traits::{One, Signed, ToPrimitive};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+/// Past this, the first elliptic curves find a prime sooner than division does.
 const TRIAL_BOUND: u32 = 1 << 12;
 
 /// How much work to spend on a number.

@@ -10,7 +10,9 @@ use crate::arith::int::{Int, longest_bits};
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Zero};
 
+/// The constant in Lovász's condition. Nearer to 1 costs swaps, and gains little at these ranks.
 const LOVASZ: f64 = 0.9;
+/// A little over 1/2, so that rounding cannot undo a size reduction.
 const HALF: f64 = 0.51;
 
 /// About `n`/2^`exponent`.

@@ -15,6 +15,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use serde::{Deserialize, Serialize};
 
+/// Each element removes a prime from the common index, so an honest list is far shorter.
 const MAX_ELEMENTS: usize = 256;
 
 /// An ideal of the associated order that is too large in the order.

@@ -18,6 +18,7 @@ use crate::linalg::modular::rank;
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
+/// It bounds the size of the Hermite form.
 const MAX_FIBRES: usize = 256;
 
 /// A place of one component. Its logarithms are those of the component's generator, of its units,

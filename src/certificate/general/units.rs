@@ -16,6 +16,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use serde::{Deserialize, Serialize};
 
+/// Enough for the units of the largest component, and twice as many characters.
 const MAX_UNITS: usize = 8;
 const MAX_CHARACTERS: usize = 16;
 

@@ -19,6 +19,9 @@ use crate::search::small::{growing, signs, widened};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
+/// The first random vectors have only the entries 0 and ±1, and stretch little.
+const VECTORS_SKIPPED: usize = 16;
+/// The sum of two products of residues fits a word.
 const PRIME: u64 = (1 << 31) - 1;
 /// How many stretched spaces the stronger search tries.
 const TWISTS: usize = 48;
@@ -103,7 +106,7 @@ pub fn in_stretched_spaces(
     let metric = product(&inverse.numerators, &short.images);
     for (done, twist) in [algebra.one.clone()]
         .into_iter()
-        .chain(growing(n).skip(16))
+        .chain(growing(n).skip(VECTORS_SKIPPED))
         .take(TWISTS)
         .enumerate()
     {

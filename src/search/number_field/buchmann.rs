@@ -33,12 +33,33 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Up to this length of the discriminant the linear algebra is too quick to share among threads.
+const LEAST_PARALLEL_BITS: u64 = 110;
+/// A lattice may give one relation for so many primes of the base. More would be too much alike.
+const PRIMES_FOR_EACH_RELATION: usize = 12;
+/// More units than this cost time to reduce, and do not bring the index down further.
+const MAX_KERNEL: usize = 24;
+/// The relations are counted again after this share of the base, as a selection is cheap.
+const SELECTIONS: usize = 30;
+/// The ideal gets as many lattices as all relations took, and these, which matter for a tiny base.
+const SPARE_LATTICES: u64 = 100;
+/// An exponent weighs this much more than the noise in a position.
+const WEIGHT_MARGIN_BITS: u64 = 20;
 /// The longest discriminant of a field of degree 3 and up whose units are sought.
 pub const MAX_DISCRIMINANT_DIGITS: u64 = 55;
+/// A base 32 times the fitted size that still fails is not too small.
 const MAX_DOUBLINGS: u32 = 5;
+/// Each round doubles the surplus of relations, which ends at several times the base.
 const MAX_ROUNDS: usize = 7;
 /// After this many lattices in a row without a usable relation, the base is too small.
 const MAX_BARREN: u32 = 3000;
+
+/// The number of primes in the base. The line is fitted to timings, and the floor lets the units of a
+/// tiny field appear.
+fn base_size(discriminant_bits: u64, degree: usize) -> usize {
+    let fitted = (2.5 + 0.056 * discriminant_bits as f64).exp2() as usize;
+    fitted.max(8 + 3 * degree)
+}
 
 /// The generator of a power of an ideal.
 pub struct Power {
@@ -61,19 +82,22 @@ pub fn search(
         )));
     }
     let bits = navigator.discriminant.bits();
-    let parallel = if bits > 110 {
+    let parallel = if bits > LEAST_PARALLEL_BITS {
         parallel
     } else {
         Parallelism::OneThread
     };
-    let count =
-        ((2.5 + 0.056 * bits as f64).exp2() as usize).max(8 + 3 * navigator.embedding.degree());
+    let count = base_size(bits, navigator.embedding.degree());
     for doublings in 0..=MAX_DOUBLINGS {
         let harvester = Harvester::new(navigator, first_primes(navigator, count << doublings));
         let mut relations = Relations::new(
             navigator,
             harvester,
-            if doublings == 0 { 2 + count / 12 } else { 1 },
+            if doublings == 0 {
+                2 + count / PRIMES_FOR_EACH_RELATION
+            } else {
+                1
+            },
         );
         for round in 0..MAX_ROUNDS {
             let surplus = 2 * navigator.embedding.unit_rank()
@@ -98,8 +122,14 @@ pub fn search(
                 parallel,
                 navigator.monitor,
             )?;
-            let solved = Solved::new(&matrix, round, surplus.min(24), parallel, navigator.monitor)?
-                .filter(|solved| solved.with_target);
+            let solved = Solved::new(
+                &matrix,
+                round,
+                surplus.min(MAX_KERNEL),
+                parallel,
+                navigator.monitor,
+            )?
+            .filter(|solved| solved.with_target);
             let elements: Vec<&Vector> = chosen
                 .into_iter()
                 .chain([&target])
@@ -217,7 +247,7 @@ impl<'a> Relations<'a> {
             if before >= wanted {
                 match self.pool.select(surplus) {
                     Ok(selected) => return Ok(Some(selected)),
-                    Err(missing) => wanted = before + missing.min(2 + size / 30),
+                    Err(missing) => wanted = before + missing.min(2 + size / SELECTIONS),
                 }
             }
             navigator
@@ -257,7 +287,7 @@ impl<'a> Relations<'a> {
                     .iter()
                     .all(|entry| selected.columns.contains_key(&entry.column))
         };
-        for _ in 0..self.lattices + 100 {
+        for _ in 0..self.lattices + SPARE_LATTICES {
             navigator.monitor.check()?;
             if let Some(smooth) = self
                 .harvester
@@ -295,7 +325,7 @@ impl Kernel {
         let length = longest_bits(elements.iter().copied().flatten());
         // Reduction multiplies the noise, the less the more units there are beyond the rank.
         let rank = navigator.embedding.unit_rank() as u64;
-        let weight_bits = 20 + navigator.discriminant.bits() / 4;
+        let weight_bits = WEIGHT_MARGIN_BITS + navigator.discriminant.bits() / 4;
         let bits = weight_bits
             + noise * rank / (solved.count() as u64).saturating_sub(rank + 2).max(1)
             + FRACTION_BITS;

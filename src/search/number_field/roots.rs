@@ -13,7 +13,11 @@ use num_bigint::BigInt;
 use num_complex::Complex;
 use num_traits::{FromPrimitive, One, Signed, Zero};
 
+/// The bits after the point in the first guess, which keep even a very small root.
+const FIRST_SCALE: u64 = 400;
+/// Roots that floats can tell apart have settled long before this.
 const FLOAT_STEPS: usize = 400;
+/// Each attempt doubles the guard bits.
 const MAX_ATTEMPTS: u32 = 5;
 
 /// A complex number times a power of 2.
@@ -72,13 +76,15 @@ impl Roots {
                 break;
             }
         }
-        let fixed = |x: f64| BigInt::from_f64(x * 2f64.powi(400)).unwrap_or_default() << radius;
+        let fixed = |x: f64| {
+            BigInt::from_f64(x * 2f64.powi(FIRST_SCALE as i32)).unwrap_or_default() << radius
+        };
         Self {
             values: values
                 .iter()
                 .map(|z| Complex::new(fixed(z.re), fixed(z.im)))
                 .collect(),
-            scale: 400,
+            scale: FIRST_SCALE,
         }
     }
 

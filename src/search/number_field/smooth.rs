@@ -19,6 +19,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
+/// The points in a box. Fewer would not repay the reduction of its basis, and more have large norms.
+const LEAST_POINTS: u64 = 100;
+const MOST_POINTS: u64 = 6000;
+/// A cofactor that is farther from an integer was too long for a float.
+const ROUNDING: f64 = 0.05;
+/// The residues in one vector instruction.
 const LANES: usize = 16;
 /// A large prime is at most this many times the last one of the base.
 const LARGE: u64 = 40;
@@ -100,7 +106,7 @@ impl Harvester {
         let mut moduli: Vec<u16> = primes.iter().map(|prime| prime.field.p as u16).collect();
         moduli.resize(primes.len().next_multiple_of(LANES), 1);
         let longest = longest_bits(metric.iter().flatten()) - ROW_BITS;
-        let points = (navigator.discriminant.bits().pow(2) / 3).clamp(100, 6000);
+        let points = (navigator.discriminant.bits().pow(2) / 3).clamp(LEAST_POINTS, MOST_POINTS);
         let radius = (1u64..)
             .find(|radius| (2 * radius + 3).pow(degree as u32) > 2 * points)
             .unwrap_or(1);
@@ -303,7 +309,7 @@ impl Harvester {
             .iter()
             .fold(norm, |rest, &column| rest / p(column) as f64);
         let mut cofactor = Some(rest.round() as u64)
-            .filter(|&whole| whole > 0 && (whole as f64 - rest).abs() < 0.05)?;
+            .filter(|&whole| whole > 0 && (whole as f64 - rest).abs() < ROUNDING)?;
         let mut groups = Vec::with_capacity(hits.len());
         for group in hits.chunk_by(|&x, &y| p(x) == p(y)) {
             let mut total = group.len() as u32;

@@ -22,6 +22,11 @@ use crate::quadratic::ideal::Ideal;
 use crate::quadratic::infrastructure::{InfrastructureElement, Power};
 use crate::quadratic::order::RealOrder;
 
+/// Reading the clock after every giant step would cost as much as the step.
+const STEPS_BETWEEN_REPORTS: u64 = 64;
+/// Bounds on the primes of the Euler product. A shorter one is no guide, and a longer needs a large table.
+const SHORTEST_PRODUCT: f64 = 128.0;
+const LONGEST_PRODUCT: f64 = 1_048_576.0;
 /// The search gives up after this many giant steps, which take some minutes.
 const MAX_GIANT_STEPS: u64 = 1 << 31;
 /// What a giant step costs, in baby steps.
@@ -43,7 +48,7 @@ fn euler_estimate<T: Int>(order: &RealOrder<T>, wanted: UnitWanted) -> (f64, f64
         12.0
     };
     let root = order.root.to_float();
-    let limit = (length * root.powf(0.4)).clamp(128.0, f64::from(1 << 20));
+    let limit = (length * root.powf(0.4)).clamp(SHORTEST_PRODUCT, LONGEST_PRODUCT);
     let primes = primes_below(limit as u32);
     let symbols = kronecker_symbols(&order.d, primes);
     let inverse: f64 = primes
@@ -160,7 +165,7 @@ impl<T: Int> Search<'_, T> {
             .map(|distance| walker.float.distance - distance);
         walker.times(&self.giant, order);
         self.giant_steps += 1;
-        if self.giant_steps.is_multiple_of(64) {
+        if self.giant_steps.is_multiple_of(STEPS_BETWEEN_REPORTS) {
             self.pause()?;
         }
         Ok(hit)

@@ -10,6 +10,8 @@ use crate::error::Outcome;
 use crate::monitor::Monitor;
 use std::cmp::Ordering;
 
+/// A pass that clears no more than this share of the columns lets heavier ones in.
+const STALLED_SHARE: usize = 32;
 /// A column is retired once it is this many times as heavy as those being cleared.
 const RETIRING_RATIO: u32 = 3;
 
@@ -117,7 +119,7 @@ pub fn eliminate(
         light.retain(|&column| {
             sparse.weights[column] > heaviest || !sparse.clear(column, worth, overhead)
         });
-        if kept - light.len() <= left / 32 {
+        if kept - light.len() <= left / STALLED_SHARE {
             heaviest += heaviest.div_ceil(2);
         }
     }

@@ -15,6 +15,13 @@ use crate::search::relations::{filter::Matrix, relation::Row, sparse::Heavy};
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// With fewer full relations their rate is mostly chance.
+const LEAST_FOR_AN_ESTIMATE: usize = 16;
+/// Relations are selected again after a share of the base between these. A selection takes time,
+/// and so do relations that were not needed.
+const MOST_SELECTIONS: usize = 200;
+const LEAST_SELECTIONS: usize = 30;
+
 /// Relations in which every prime occurs at least twice, with a number for each of those primes.
 pub struct Selection<'a> {
     pub relations: Vec<&'a Relation>,
@@ -116,7 +123,10 @@ impl<'a> Relations<'a> {
                 }
                 Err(missing) => {
                     wanted = self.pool.count()
-                        + missing.clamp(1 + self.base.len() / 200, 2 + self.base.len() / 30)
+                        + missing.clamp(
+                            1 + self.base.len() / MOST_SELECTIONS,
+                            2 + self.base.len() / LEAST_SELECTIONS,
+                        )
                 }
             }
         }
@@ -137,7 +147,8 @@ impl<'a> Relations<'a> {
         let counted = (self.pool.count() as f64 / wanted).min(1.0);
         let by_full = (self.pool.full_count() as f64 / (full_share * wanted)).min(1.0);
         let done = (1.0 - counted) * by_full + counted * counted.powf(1.0 / exponent);
-        (self.pool.full_count() >= 16).then(|| (self.polynomials as f64 / done) as u64)
+        (self.pool.full_count() >= LEAST_FOR_AN_ESTIMATE)
+            .then(|| (self.polynomials as f64 / done) as u64)
     }
 
     fn add(

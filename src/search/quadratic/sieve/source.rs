@@ -14,6 +14,9 @@ use crate::search::Parallelism;
 use crate::search::relations::notebook::{Notebook, joined};
 use std::collections::VecDeque;
 
+/// A thread takes several families at once if the base is large, where the last batch wastes little.
+const PRIMES_FOR_EACH_FAMILY: usize = 100;
+const MOST_FAMILIES: usize = 8;
 /// No relation that the sieve finds takes more characters.
 const LONGEST_WORD: usize = 1000;
 
@@ -60,7 +63,10 @@ impl<'a> Source<'a> {
         }
         if self.sieved.is_empty() {
             let batch = match self.parallel {
-                Parallelism::Pool => (self.base.len() / 100).clamp(1, 8) * self.parallel.threads(),
+                Parallelism::Pool => {
+                    (self.base.len() / PRIMES_FOR_EACH_FAMILY).clamp(1, MOST_FAMILIES)
+                        * self.parallel.threads()
+                }
                 Parallelism::OneThread => 1,
             };
             let families: Vec<Family> = (0..batch)
