@@ -7,6 +7,7 @@ pub mod factor;
 pub mod int;
 pub mod jacobi_sums;
 pub mod lanes;
+pub mod local;
 pub mod logarithm;
 pub mod long;
 

@@ -102,6 +102,18 @@ pub fn is_prime(n: &BigInt) -> bool {
     PrimeTest::default().accepts(n)
 }
 
+/// A quick test for a search, which proves nothing.
+pub fn is_probable_prime(n: &BigInt) -> bool {
+    /// Dividing by the primes below this is far quicker than one power, and spares most of those.
+    const TRIAL_BOUND: u32 = 1 << 9;
+    if let Some(word) = n.to_u64() {
+        return is_prime64(word);
+    }
+    n.is_positive()
+        && primes_below(TRIAL_BOUND).iter().all(|&p| n.residue(p) != 0)
+        && n.magnitude().is_sprp(2u32.into())
+}
+
 /// Let n pass Fermat's test to the k prime bases up to y, and suppose that p² divides n. Then
 /// p > y, and all bases lie in the subgroup of order p − 1 modulo p². With yᵗ ≤ p² < yᵗ⁺¹, the
 /// products of at most t bases are C(k + t, t) different members of it. So no such p exists if

@@ -2,7 +2,7 @@
 //!
 //! Cohen, *A Course in Computational Algebraic Number Theory*, on kernels by Gaussian elimination.
 
-use super::matrix::{Matrix, Vector, identity, transpose};
+use super::matrix::{Matrix, Vector, identity, sum, transpose};
 use crate::arith::int::shared_divisor;
 use crate::arith::long;
 use num_bigint::BigInt;
@@ -34,6 +34,25 @@ pub fn reciprocal(x: &BigInt, modulus: &BigInt) -> Option<BigInt> {
     }
     let [gcd, cofactor, _] = long::bezout(x, modulus);
     gcd.is_one().then(|| cofactor.mod_floor(modulus))
+}
+
+/// The least vector of n entries that is congruent to each of these modulo its own number. Those must be
+/// coprime.
+pub fn chinese(n: usize, congruences: &[(Vector, BigInt)]) -> Vector {
+    let whole: BigInt = congruences.iter().map(|(_, modulus)| modulus).product();
+    let mut total = vec![BigInt::ZERO; n];
+    for (vector, modulus) in congruences {
+        let others = &whole / modulus;
+        total = sum(
+            &total,
+            &(reciprocal(&others, modulus).unwrap_or_default() * others),
+            vector,
+        );
+    }
+    reduced(total, &whole)
+        .into_iter()
+        .map(|entry| centred(entry, &whole))
+        .collect()
 }
 
 /// Brings the rows to reduced echelon form with pivots that are units, and returns their columns.

@@ -1,0 +1,94 @@
+//! Linear equations over Z, by the Hermite form of a matrix with other rows carried along.
+//!
+//! Cohen, *A Course in Computational Algebraic Number Theory*, on the kernel of a matrix over Z.
+
+use super::hermite::hermite;
+use super::lll;
+use super::matrix::{Matrix, Vector, is_zero, sum};
+use crate::arith::int::exact_div;
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+/// A linear map, by the `images` of some `sources`.
+pub struct LinearMap {
+    /// Sources whose images are in Hermite form, each after its image.
+    echelon: Matrix,
+    /// The length of an image.
+    width: usize,
+    /// A basis of the sources with the image 0, in Hermite form.
+    pub kernel: Matrix,
+}
+
+impl LinearMap {
+    /// There must be at least one source.
+    pub fn new(sources: &[Vector], images: &[Vector]) -> Self {
+        let width = images[0].len();
+        let joined: Matrix = images
+            .iter()
+            .zip(sources)
+            .map(|(image, source)| [&image[..], source].concat())
+            .collect();
+        let (kernel, echelon): (Matrix, Matrix) = hermite(&joined)
+            .into_iter()
+            .partition(|row| is_zero(&row[..width]));
+        Self {
+            echelon,
+            width,
+            kernel: kernel
+                .into_iter()
+                .map(|mut row| row.split_off(width))
+                .collect(),
+        }
+    }
+
+    /// `start` plus a source with this image, if there is one. The kernel is reduced, and makes the
+    /// result short.
+    pub fn solve(&mut self, start: &[BigInt], image: &[BigInt]) -> Option<Vector> {
+        let mut rest: Vector = image
+            .iter()
+            .map(|entry| -entry)
+            .chain(start.iter().cloned())
+            .collect();
+        for row in &self.echelon {
+            let pivot = row.iter().position(|entry| !entry.is_zero())?;
+            rest = sum(&rest, &-exact_div(&rest[pivot], &row[pivot])?, row);
+        }
+        let solution = rest.split_off(self.width);
+        is_zero(&rest).then(|| shortened(solution, &mut self.kernel))
+    }
+}
+
+/// A short vector of a coset. The basis of the lattice is left reduced.
+pub fn shortened(vector: Vector, basis: &mut Matrix) -> Vector {
+    let width = vector.len();
+    basis.push(vector);
+    lll::reduce_last(basis, width);
+    basis.pop().unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linalg::lattice::coordinates;
+    use crate::linalg::matrix::{combination, identity, tests::random};
+
+    #[test]
+    fn every_small_solution_is_found() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for _ in 0..200 {
+            let images = random(&mut rng, 3, 2);
+            let mut map = LinearMap::new(&identity(3), &images);
+            let kernel = map.kernel.clone();
+            let target = random(&mut rng, 1, 2).remove(0);
+            let solution = map.solve(&[0, 0, 0].map(BigInt::from), &target);
+            assert!(solution.iter().all(|x| combination(x, &images) == target));
+            for x in (0..343).map(|code| {
+                [code % 7, code / 7 % 7, code / 49].map(|entry| BigInt::from(entry - 3))
+            }) {
+                let image = combination(&x, &images);
+                assert!(image != target || solution.is_some());
+                assert_eq!(is_zero(&image), coordinates(&kernel, x.to_vec()).is_some());
+            }
+        }
+    }
+}
