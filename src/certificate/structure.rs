@@ -18,7 +18,8 @@ use crate::field::order::Order;
 use crate::field::polynomial::Polynomial;
 use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::axioms::Structure;
-use crate::hopf::component::{Component, Description, names};
+use crate::hopf::component::{Component, Description};
+use crate::hopf::quaternion::names;
 use crate::linalg::matrix::{Matrix, Vector, clear_denominators, has_shape, transpose};
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
@@ -41,7 +42,10 @@ const MAX_TOTAL_DIGITS: u64 = 4_000_000;
 pub struct Proofs {
     #[serde(flatten)]
     pub verdict: Proof,
-    /// The factors of the algebra that are fields.
+    /// The number of the opposite structure, if the proof and the components are those of that one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub opposite: Option<usize>,
+    /// The simple factors of the algebra.
     pub components: Vec<Description>,
     #[serde(flatten)]
     maximality: MaximalityProof,
@@ -52,6 +56,7 @@ impl Proofs {
     pub fn new(verdict: Proof, components: &[Component], maximality: &Maximality) -> Self {
         Self {
             verdict,
+            opposite: None,
             components: components
                 .iter()
                 .map(|component| component.description.clone())
@@ -97,7 +102,7 @@ impl Proofs {
         else {
             return Ok(None);
         };
-        let ring = &components[*component].ring;
+        let ring = &components[*component].centre;
         let discriminant = ring.discriminant();
         let is_listed_rightly = component_primes.is_sorted_by(|x, y| x < y)
             && component_primes
@@ -238,6 +243,11 @@ pub(super) fn verify(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchec
     record.expect("structure", place + 1)?;
     record.check_element(order.degree(), |beta| associated.index_of(beta))?;
     let generator = generator(record)?;
+    let opposite = proofs
+        .opposite
+        .map(|number| opposite_order(associated, &list, number))
+        .transpose()?;
+    let associated = opposite.as_ref().unwrap_or(associated);
     let components = proofs.check(record, associated, generator.as_ref())?;
     record.expect(
         "components",
@@ -257,9 +267,25 @@ pub(super) fn verify(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchec
     let unchecked = proofs.check_obstruction(&components)?;
     record.expect(
         "certificate",
-        Proofs::new(proofs.verdict, &components, &maximality),
+        Proofs {
+            opposite: proofs.opposite,
+            ..Proofs::new(proofs.verdict, &components, &maximality)
+        },
     )?;
     Ok(unchecked)
+}
+
+/// The associated order of the structure with this number, which must be the commutant of `own`.
+fn opposite_order(
+    own: &AssociatedOrder,
+    list: &[Vec<Matrix>],
+    number: usize,
+) -> Outcome<AssociatedOrder> {
+    let images = number.checked_sub(1).and_then(|place| list.get(place));
+    let other = images.and_then(|images| AssociatedOrder::of_span(images));
+    other
+        .filter(|other| other.images != own.images && other.commutes_with(own))
+        .ok_or_else(|| Error::invalid("`opposite` is not the opposite structure"))
 }
 
 fn stated_order(polynomial: &Polynomial, basis: Vec<&str>) -> Outcome<Order> {

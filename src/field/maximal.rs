@@ -2,6 +2,7 @@
 //!
 //! An order is maximal at p exactly when it is the ring of multipliers of its radical at p, and
 //! otherwise that ring is larger. A step takes O(n⁴) operations and gains at least a factor p.
+//! In an algebra that is not commutative the same steps end at a hereditary order.
 //! Cohen, *A Course in Computational Algebraic Number Theory*, on the Round 2 algorithm.
 
 use super::approximation::Growing;
@@ -37,7 +38,8 @@ fn multipliers(ring: &Ring, p: &BigInt) -> Result<Option<Lattice>, BigInt> {
     Ok((!kernel.is_empty()).then(|| reduction.span(kernel)))
 }
 
-/// Whether a commutative ring without nilpotents is maximal at the prime p.
+/// Whether an order of a semisimple algebra is hereditary at the prime p. For a commutative one that
+/// is the same as maximal.
 pub fn is_maximal_at(ring: &Ring, p: &BigInt) -> bool {
     multipliers(ring, p) == Ok(None)
 }

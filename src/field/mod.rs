@@ -10,6 +10,7 @@ pub mod one_units;
 pub mod order;
 pub mod polynomial;
 pub mod primes;
+mod radical;
 pub mod residue;
 pub mod ring;
 

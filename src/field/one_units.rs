@@ -8,7 +8,7 @@
 use super::primes::Reduction;
 use super::ring::Ring;
 use crate::linalg::lattice::{Lattice, coordinates};
-use crate::linalg::matrix::{Matrix, Vector, product, sum};
+use crate::linalg::matrix::{Matrix, Vector, sum};
 use crate::linalg::modular::reduced;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -24,6 +24,7 @@ struct Layer {
 /// The group 1 + J modulo `modulus`.
 pub struct OneUnits<'a> {
     ring: &'a Ring,
+    prime: BigInt,
     modulus: BigInt,
     layers: Vec<Layer>,
     /// Any unit to this power, which is prime to ℓ, lies in 1 + J.
@@ -35,29 +36,22 @@ impl<'a> OneUnits<'a> {
     pub fn new(ring: &'a Ring, prime: &BigInt, exponent: u32, degree: u32) -> Self {
         let n = ring.rank();
         let modulus = prime.pow(exponent);
+        let radical = Reduction { ring, p: prime }.radical().with([], &modulus);
+        let mut square = Lattice::new(n, [], &modulus);
         let mut layers = Vec::new();
-        let mut ideal = Reduction { ring, p: prime }.radical().with([], &modulus);
-        while ideal.index() != modulus.pow(n as u32) {
-            let rows = ideal.rows();
-            let square = Lattice::new(
-                n,
-                (0..n).flat_map(|i| product(&rows[i..], &ring.multiples(&rows[i]))),
-                &modulus,
-            );
-            let next = Lattice::new(
-                n,
-                square
-                    .rows()
-                    .iter()
-                    .filter_map(|row| coordinates(rows, row.clone())),
-                &modulus,
-            );
-            layers.push(Layer { ideal, next });
-            ideal = square;
+        for ideal in ring.squarings(radical, &modulus).into_iter().rev() {
+            let rows = square
+                .rows()
+                .iter()
+                .filter_map(|row| coordinates(ideal.rows(), row.clone()));
+            let next = Lattice::new(n, rows, &modulus);
+            square = ideal.clone();
+            layers.insert(0, Layer { ideal, next });
         }
         let projection = (1..=degree).fold(BigInt::one(), |lcm, f| lcm.lcm(&(prime.pow(f) - 1)));
         Self {
             ring,
+            prime: prime.clone(),
             modulus,
             layers,
             projection,
@@ -106,9 +100,27 @@ impl<'a> OneUnits<'a> {
         self.inverse_exponents(self.ring.power(x, &self.projection, &self.modulus))
     }
 
-    /// Exponents that span the units of a subring in the group, and with them all its relations.
-    /// The subring must hold the modulus times the ring.
-    pub fn relations(&self, subring: &Lattice) -> Option<Matrix> {
+    /// Exponents that span the units of a subring in the group. The subring must hold the modulus times
+    /// the ring.
+    pub fn of_subring(&self, subring: &Lattice) -> Option<Matrix> {
+        let levels = self
+            .layers
+            .iter()
+            .map(|layer| layer.ideal.intersection(subring, &self.modulus));
+        let elements = levels.flat_map(|level| level.rows().clone());
+        elements
+            .map(|b| self.inverse_exponents(sum(&self.ring.one, &BigInt::one(), &b)))
+            .collect()
+    }
+
+    /// A multiple of the order of every element. Each layer inside ℓ·M is killed by the power of ℓ that
+    /// it spans, and each one before those by ℓ.
+    pub fn exponent(&self) -> BigInt {
+        &self.modulus * self.prime.pow(self.layers.len() as u32)
+    }
+
+    /// Exponents that span all relations of the generators.
+    pub fn relations(&self) -> Option<Matrix> {
         let n = self.ring.rank();
         let mut rows = Vec::new();
         for (depth, layer) in self.layers.iter().enumerate() {
@@ -120,9 +132,6 @@ impl<'a> OneUnits<'a> {
                     .zip(exponents)
                     .for_each(|(x, y)| *x += y);
                 rows.push(row);
-            }
-            for b in layer.ideal.intersection(subring, &self.modulus).rows() {
-                rows.push(self.inverse_exponents(sum(&self.ring.one, &BigInt::one(), b))?);
             }
         }
         Some(rows)

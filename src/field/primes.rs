@@ -5,6 +5,7 @@
 //! operations. Cohen, *A Course in Computational Algebraic Number Theory*, on the p-radical, and
 //! the method of Buchmann and Lenstra for splitting it.
 
+use super::radical;
 use super::ring::Ring;
 use crate::arith::random::Random;
 use crate::linalg::lattice::Lattice;
@@ -41,55 +42,69 @@ impl Reduction<'_> {
         )
     }
 
-    /// The least ideal with a commutative quotient.
-    pub fn commutators(self) -> Lattice {
-        let table = &self.ring.table;
-        let minus = -BigInt::one();
-        let pairs = (0..table.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let span = self.span(
-            pairs
-                .map(|(i, j)| sum(&table[i][j], &minus, &table[j][i]))
-                .collect(),
-        );
-        if self.ring.is_commutative() {
-            span
-        } else {
-            self.ideal(&span)
-        }
+    /// The elements of a span that a linear map sends into the ideal. The map may give several vectors.
+    fn preimage(
+        self,
+        basis: &[Vector],
+        ideal: &Lattice,
+        map: impl Fn(&Vector) -> Matrix,
+    ) -> Lattice {
+        let image = |b: &Vector| map(b).into_iter().flat_map(|x| ideal.reduce(x)).collect();
+        let images: Matrix = basis.iter().map(image).collect();
+        self.span(product(&dependencies(&images, self.p), basis))
     }
 
-    /// The elements that a map, given on the basis, sends into the ideal.
-    fn preimage(self, ideal: &Lattice, map: impl Fn(&Vector) -> Vector) -> Lattice {
-        let images: Matrix = identity(self.ring.rank())
-            .iter()
-            .map(|b| ideal.reduce(map(b)))
-            .collect();
-        self.span(dependencies(&images, self.p))
+    /// The elements that are central modulo an ideal.
+    pub fn centre(self, ideal: &Lattice) -> Lattice {
+        let basis = identity(self.ring.rank());
+        if self.ring.is_commutative() {
+            return self.span(basis);
+        }
+        let commutators = |x: &Vector| {
+            let pairs = self
+                .ring
+                .multiples(x)
+                .into_iter()
+                .zip(self.ring.left_multiples(x));
+            pairs
+                .map(|(right, left)| sum(&right, &-BigInt::one(), &left))
+                .collect()
+        };
+        self.preimage(&basis, ideal, commutators)
     }
 
     /// The elements that are nilpotent modulo an ideal with a commutative quotient.
-    pub fn radical_of(self, ideal: &Lattice) -> Lattice {
+    fn radical_of(self, ideal: &Lattice) -> Lattice {
         let mut powers = std::iter::successors(Some(self.p.clone()), |q| Some(q * self.p));
         let q = powers
             .find(|q| *q >= self.ring.rank().into())
             .unwrap_or_default();
-        self.preimage(ideal, |b| self.ring.power(b, &q, self.p))
+        self.preimage(&identity(self.ring.rank()), ideal, |b| {
+            vec![self.ring.power(b, &q, self.p)]
+        })
     }
 
-    /// The radical of p in a commutative ring.
+    /// The radical of p.
     pub fn radical(self) -> Lattice {
         if *self.p > self.ring.rank().into() {
             self.span(dependencies(&self.ring.trace_form(), self.p))
-        } else {
+        } else if self.ring.is_commutative() {
             self.radical_of(&self.span(Vec::new()))
+        } else {
+            radical::by_traces(self.ring, self.p)
         }
     }
 
-    /// The elements with xᵖ ≡ x. Modulo a radical ideal they are one copy of F_p for each field.
+    /// The central elements with xᵖ ≡ x. Modulo a radical ideal they are one copy of F_p for each
+    /// simple factor.
     fn fixed_points(self, ideal: &Lattice) -> Lattice {
-        self.preimage(ideal, |b| {
-            sum(&self.ring.power(b, self.p, self.p), &-BigInt::one(), b)
-        })
+        let frobenius_less_one =
+            |b: &Vector| vec![sum(&self.ring.power(b, self.p, self.p), &-BigInt::one(), b)];
+        if self.ring.is_commutative() {
+            self.preimage(&identity(self.ring.rank()), ideal, frobenius_less_one)
+        } else {
+            self.preimage(self.centre(ideal).rows(), ideal, frobenius_less_one)
+        }
     }
 
     /// Whether a lattice is a maximal ideal of a commutative ring.
@@ -99,7 +114,7 @@ impl Reduction<'_> {
             && self.fixed_points(lattice).index() * self.p == lattice.index()
     }
 
-    /// The maximal ideals above a radical ideal with a commutative quotient.
+    /// The maximal two-sided ideals above a radical ideal.
     pub fn maximal_ideals(self, radical: Lattice) -> Vec<Lattice> {
         if radical.index() <= *self.p {
             return if radical.index().is_one() {

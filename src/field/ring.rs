@@ -5,6 +5,8 @@
 
 use super::polynomial::Polynomial;
 use crate::arith::power::power;
+use crate::linalg::lattice::Lattice;
+use crate::linalg::matrix::sum;
 use crate::linalg::matrix::{
     Matrix, Sum, Vector, combination, determinant, divided, dot, identity, product, scaled,
     transpose,
@@ -124,11 +126,59 @@ impl Ring {
             .collect()
     }
 
+    /// The rows bⱼ·x.
+    pub fn left_multiples(&self, x: &[BigInt]) -> Matrix {
+        self.table
+            .iter()
+            .map(|block| combination(x, block))
+            .collect()
+    }
+
+    /// The rows bᵢ·bⱼ − bⱼ·bᵢ.
+    pub fn commutators(&self, i: usize) -> Matrix {
+        let minus = -BigInt::one();
+        (0..self.rank())
+            .map(|j| sum(&self.table[i][j], &minus, &self.table[j][i]))
+            .collect()
+    }
+
+    /// A basis of the centre of the algebra.
+    pub fn centre(&self) -> Matrix {
+        if self.is_commutative() {
+            return identity(self.rank());
+        }
+        let rows: Matrix = (0..self.rank())
+            .map(|i| self.commutators(i).concat())
+            .collect();
+        rational::kernel(transpose(&rows))
+    }
+
     /// A power modulo a number, for an exponent that is not negative.
     pub fn power(&self, x: &[BigInt], exponent: &BigInt, modulus: &BigInt) -> Vector {
         let times = |x: &Vector, y: &Vector| reduced(self.times(x, y), modulus);
         power(&reduced(x.to_vec(), modulus), exponent, times)
             .unwrap_or_else(|| reduced(self.one.clone(), modulus))
+    }
+
+    /// A nilpotent ideal modulo a number, its square, the square of that, and so on until just before 0.
+    pub fn squarings(&self, mut ideal: Lattice, modulus: &BigInt) -> Vec<Lattice> {
+        let n = self.rank();
+        let is_commutative = self.is_commutative();
+        let mut all = Vec::new();
+        while ideal.index() != modulus.pow(n as u32) {
+            let rows = ideal.rows();
+            let partners = |i: usize| {
+                if is_commutative {
+                    &rows[i..]
+                } else {
+                    &rows[..]
+                }
+            };
+            let products = (0..n).flat_map(|i| product(partners(i), &self.multiples(&rows[i])));
+            let square = Lattice::new(n, products, modulus);
+            all.push(std::mem::replace(&mut ideal, square));
+        }
+        all
     }
 
     /// The first `count` powers of x, from 1 on.

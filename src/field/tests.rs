@@ -17,6 +17,44 @@ pub fn polynomial(ascending: &[i64]) -> Polynomial {
     Polynomial::new(ascending.iter().map(|&c| c.into()).collect())
 }
 
+/// The k × k matrices whose entries below the diagonal are multiples of `level`.
+pub fn matrix_ring(k: usize, level: i64) -> Ring {
+    let weight = |place: usize| if place / k > place % k { level } else { 1 };
+    let product = |x: usize, y: usize| -> Vector {
+        let entry = |z: usize| {
+            i64::from(x % k == y / k && z == x / k * k + y % k) * weight(x) * weight(y) / weight(z)
+        };
+        (0..k * k).map(|z| entry(z).into()).collect()
+    };
+    Ring {
+        table: (0..k * k)
+            .map(|x| (0..k * k).map(|y| product(x, y)).collect())
+            .collect(),
+        one: (0..k * k).map(|z| (z / k == z % k).into()).collect(),
+    }
+}
+
+/// Z + Zi + Zj + Zk with i² = a, j² = b and k = ij = −ji.
+pub fn quaternions(a: i64, b: i64) -> Ring {
+    let factors = [
+        [1, 1, 1, 1],
+        [1, a, 1, a],
+        [1, -1, b, -b],
+        [1, -a, b, -a * b],
+    ];
+    let product = |x: usize, y: usize| {
+        (0..4)
+            .map(|z| (i64::from(z == x ^ y) * factors[x][y]).into())
+            .collect()
+    };
+    Ring {
+        table: (0..4)
+            .map(|x| (0..4).map(|y| product(x, y)).collect())
+            .collect(),
+        one: [1, 0, 0, 0].map(BigInt::from).into(),
+    }
+}
+
 #[test]
 fn roots_modulo_a_prime_are_those_found_by_trying() {
     let mut rng = fastrand::Rng::with_seed(90);
@@ -156,8 +194,12 @@ fn one_units_modulo_a_subring_against_the_whole_list() {
     let subring = Lattice::new(2, [ring.one.clone(), vec![0.into(), 4.into()]], &modulus);
     let relations = Lattice::new(
         group.width(),
-        group.relations(&subring).unwrap(),
-        &128.into(),
+        [
+            group.relations().unwrap(),
+            group.of_subring(&subring).unwrap(),
+        ]
+        .concat(),
+        &group.exponent(),
     );
     let units: Vec<Vector> = (0..256)
         .filter(|k| (k / 16 + k) % 2 == 1)

@@ -4,12 +4,14 @@ use super::problem::Problem;
 use super::{Candidate, OrderKind, Settings};
 use crate::arith::decimal::digit_count;
 use crate::arith::factor::{Effort, Factoring};
+use crate::certificate::general::Proof;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome};
 use crate::field::factor::require_irreducible;
 use crate::field::maximal::is_maximal_at;
 use crate::field::order::Order;
 use crate::group::Type;
+use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::axioms::Structure;
 use crate::hopf::structures::{self, Candidates, Found};
 use crate::linalg::matrix::Vector;
@@ -18,6 +20,7 @@ use crate::search::Goal;
 use crate::search::general::{Decider, Decision, Evidence, reduced_basis};
 use num_bigint::BigInt;
 use num_traits::One;
+use std::collections::BTreeMap;
 
 /// Up to this many digits, thorough factoring takes a fraction of a second.
 const QUICKLY_FACTORED_DIGITS: u64 = 40;
@@ -38,6 +41,8 @@ pub struct Decided {
     pub group: Type,
     pub structure: Structure,
     pub decision: Decision,
+    /// The number and the order of the opposite structure, if the proof and the components are its.
+    pub opposite: Option<(usize, AssociatedOrder)>,
     pub element: Option<Candidate>,
 }
 
@@ -154,39 +159,94 @@ impl Engine<'_> {
         let element = element
             .map(|element| element.coordinates(order))
             .transpose()?;
-        let is_selected = |(number, found): &(usize, Found)| {
-            self.settings.selects(self.problem, *number, found.group)
+        let is_selected = |&place: &usize| {
+            self.settings
+                .selects(self.problem, place + 1, all[place].group)
         };
-        let selected: Vec<(usize, Found)> = (1..).zip(all).filter(is_selected).collect();
+        let selected: Vec<usize> = (0..all.len()).filter(is_selected).collect();
         if selected.is_empty() {
             return Ok(Vec::new());
         }
         let short = reduced_basis(&order.ring, self.monitor)?;
-        let decide = |(number, Found { group, structure }): (usize, Found)| {
-            let decider = Decider {
-                associated: &structure.associated,
-                short: Some(&short),
-                options: &self.settings.search,
-                factoring: self.factoring,
-                monitor: self.monitor,
-            };
-            let mut decided = Decided {
-                number,
-                group,
-                decision: decider.decide(),
-                structure,
-                element: None,
-            };
-            if let Some(element) = &element {
-                decided.test(element);
-            }
-            decided
+        let decider = |place: usize| Decider {
+            associated: &all[place].structure.associated,
+            short: Some(&short),
+            options: &self.settings.search,
+            factoring: self.factoring,
+            monitor: self.monitor,
         };
-        Ok(selected.into_iter().map(decide).collect())
+        // A pair of opposite structures is decided in the first of the two, whichever is selected.
+        let mut decisions: BTreeMap<usize, Decision> = BTreeMap::new();
+        let mut results = Vec::new();
+        for place in selected {
+            let first = earlier_opposite(&all, place).unwrap_or(place);
+            let shared = decisions
+                .entry(first)
+                .or_insert_with(|| decider(first).decide())
+                .clone();
+            let (decision, opposite) = match shared.evidence {
+                _ if first == place => (shared, None),
+                Ok(Evidence {
+                    generator: Some(beta),
+                    ..
+                }) => (decider(place).adopt(beta), None),
+                // The local test is quick, and GP can recheck the structure's own.
+                Ok(Evidence {
+                    proof: Proof::Local { .. },
+                    ..
+                }) => (decider(place).decide(), None),
+                _ => (
+                    shared,
+                    Some((first + 1, all[first].structure.associated.clone())),
+                ),
+            };
+            results.push((place, decision, opposite));
+        }
+        let mut all: Vec<Option<Found>> = all.into_iter().map(Some).collect();
+        let decided = results
+            .into_iter()
+            .filter_map(|(place, decision, opposite)| {
+                let Found { group, structure } = all[place].take()?;
+                let mut decided = Decided {
+                    number: place + 1,
+                    group,
+                    structure,
+                    decision,
+                    opposite,
+                    element: None,
+                };
+                if let Some(element) = &element {
+                    decided.test(element);
+                }
+                Some(decided)
+            });
+        Ok(decided.collect())
     }
 }
 
+/// The place of the opposite structure, if it comes earlier. Only a noncommutative one has another.
+fn earlier_opposite(all: &[Found], place: usize) -> Option<usize> {
+    let Found { group, structure } = &all[place];
+    if group.is_abelian() {
+        return None;
+    }
+    all[..place].iter().position(|other| {
+        other.group == *group
+            && other
+                .structure
+                .associated
+                .commutes_with(&structure.associated)
+    })
+}
+
 impl Decided {
+    /// The associated order that the proof and the components refer to.
+    pub fn proved_order(&self) -> &AssociatedOrder {
+        self.opposite
+            .as_ref()
+            .map_or(&self.structure.associated, |(_, order)| order)
+    }
+
     /// Tests the user's element. If it generates, it settles what a limit left open.
     fn test(&mut self, element: &Vector) {
         let index = self.structure.associated.index_of(element);

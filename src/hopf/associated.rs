@@ -103,6 +103,19 @@ impl AssociatedOrder {
         self.images.iter().map(|images| transpose(images)).collect()
     }
 
+    /// Whether each matrix commutes with each of another order's. The two algebras are then opposite,
+    /// and each is the whole commutant of the other.
+    pub fn commutes_with(&self, other: &Self) -> bool {
+        let commute = |x: &Matrix, y: &Matrix| {
+            x.iter()
+                .zip(y)
+                .all(|(of_x, of_y)| combination(of_x, y) == combination(of_y, x))
+        };
+        self.images
+            .iter()
+            .all(|x| other.images.iter().all(|y| commute(x, y)))
+    }
+
     /// det(trace(AᵢAⱼ)).
     pub fn discriminant(&self) -> BigInt {
         let traces: Vector = self

@@ -1,213 +1,370 @@
-//! A factor of the algebra H that is a number field, with an order of it.
+//! A simple factor of the algebra H, with an order of it.
+//!
+//! It has a centre K, a degree k over that centre, and a reduced norm to K. A field is the case
+//! k = 1. Reiner, *Maximal Orders*, on reduced norms and traces.
 
 use super::associated::AssociatedOrder;
 use crate::arith::decimal::digits;
+use crate::arith::int::remove_factor;
+use crate::arith::primes::{PrimeTest, primes_below};
 use crate::error::{Error, Outcome, require};
 use crate::field::factor::factors;
 use crate::field::ideal::Ideal;
+use crate::field::maximal::is_maximal_at;
 use crate::field::polynomial::Polynomial;
 use crate::field::ring::Ring;
 use crate::linalg::lattice::Lattice;
-use crate::linalg::matrix::{Matrix, Vector, combination, has_shape, product, scaled};
+use crate::linalg::matrix::{
+    Matrix, Vector, combination, divided, has_shape, product, scaled, sum, transpose,
+};
 use crate::linalg::rational::{self, Fractions, Span};
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, Zero};
 use serde::{Deserialize, Serialize};
 
-/// The largest degree of a component that is worked in.
+/// The largest degree of a centre that is worked in.
 pub const MAX_DEGREE: usize = 8;
 
 /// A component as a certificate states it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Description {
-    /// The basis of the order, on that of the associated order, over `denominator`.
+    /// The basis of the order M, on that of the associated order, over `denominator`.
     #[serde(with = "digits")]
     pub basis: Matrix,
     #[serde(with = "digits")]
     pub denominator: BigInt,
-    /// The coordinates of its identity, and of an element that generates the field.
+    /// The basis of an order of the centre, on that of M. It is empty for a field.
+    #[serde(with = "digits", default, skip_serializing_if = "Vec::is_empty")]
+    pub centre: Matrix,
+    /// The identity, and an element that generates the centre, on the basis of the centre.
     #[serde(with = "digits")]
     pub one: Vector,
     #[serde(with = "digits")]
     pub root: Vector,
+    /// All primes of the discriminant of M. It is empty for a field, and where they are not known.
+    #[serde(with = "digits", default, skip_serializing_if = "Vec::is_empty")]
+    pub primes: Vector,
 }
 
-/// A field e·H, for a central idempotent e, with an order M that holds e·A.
+/// What a component has beyond its centre, unless it is a field.
+#[derive(Clone, Debug)]
+struct Noncommutative {
+    order: Ring,
+    size: usize,
+    /// Row i is the reduced trace of the i-th element of M, on the basis of the centre.
+    reduced_traces: Matrix,
+    /// The real places of the centre at which the factor is no algebra of real matrices.
+    ramified_real_places: usize,
+}
+
+/// A simple factor e·H, for a central idempotent e, with an order M that holds e·A.
 #[derive(Clone, Debug)]
 pub struct Component {
     pub description: Description,
-    pub ring: Ring,
+    /// The order of the centre. For a field it is M.
+    pub centre: Ring,
     /// The minimal polynomial of the description's root.
     pub polynomial: Polynomial,
     /// Row i is e·Aᵢ on the basis of M.
     pub projection: Matrix,
+    noncommutative: Option<Noncommutative>,
+}
+
+impl Description {
+    /// The identity on the basis of M.
+    fn identity(&self) -> Vector {
+        if self.centre.is_empty() {
+            self.one.clone()
+        } else {
+            combination(&self.one, &self.centre)
+        }
+    }
+
+    fn is_well_formed(&self, rank: usize) -> bool {
+        let dimension = self.basis.len();
+        let degree = self.one.len();
+        let has_centre = if self.centre.is_empty() {
+            degree == dimension && self.primes.is_empty()
+        } else {
+            degree < dimension && has_shape(&self.centre, degree, dimension)
+        };
+        (1..=MAX_DEGREE).contains(&degree)
+            && dimension <= rank
+            && has_shape(&self.basis, dimension, rank)
+            && has_centre
+            && self.root.len() == degree
+            && self.denominator.is_positive()
+    }
+}
+
+impl Noncommutative {
+    /// Checks that the algebra of `order` is simple with the stated centre, given that this is a
+    /// field, and that reduced norms lie in the centre's order.
+    fn new(order: Ring, centre: &Ring, description: &Description) -> Outcome<Self> {
+        let form = order.trace_form();
+        let discriminant = order.discriminant();
+        let is_central = |x: &Vector| order.multiples(x) == order.left_multiples(x);
+        let is_simple = !discriminant.is_zero()
+            && description.centre.iter().all(is_central)
+            && order.centre().len() == centre.rank();
+        require(
+            is_simple,
+            "a component is no simple algebra with the stated centre",
+        )?;
+        let size = (order.rank() / centre.rank()).isqrt();
+        // Tr(c·x) is k times the trace in the centre of c times the reduced trace of x.
+        let dual = rational::inverse(&centre.trace_form())
+            .ok_or_else(|| Error::bug("a field has no dual basis"))?;
+        let numerators = product(
+            &product(&form, &transpose(&description.centre)),
+            &dual.numerators,
+        );
+        let reduced_traces = numerators
+            .iter()
+            .map(|row| divided(row, &(&dual.denominator * size)))
+            .collect::<Option<Matrix>>();
+        // Newton's identities divide only by the primes up to k.
+        let is_large_enough = primes_below(size as u32 + 1)
+            .iter()
+            .all(|&p| is_maximal_at(centre, &p.into()));
+        let reduced_traces = reduced_traces.filter(|_| is_large_enough).ok_or_else(|| {
+            Error::invalid("the order of a centre does not hold the reduced norms")
+        })?;
+        check_primes(&description.primes, discriminant)?;
+        // A real place adds k to the signature if the factor splits there, and else −k.
+        let split_less_ramified = rational::signature(form) / size as i32;
+        let ramified_real_places =
+            (centre.real_embeddings() as i32 - split_less_ramified) as usize / 2;
+        Ok(Self {
+            order,
+            size,
+            reduced_traces,
+            ramified_real_places,
+        })
+    }
+}
+
+fn check_primes(primes: &[BigInt], mut discriminant: BigInt) -> Outcome<()> {
+    let mut test = PrimeTest::default();
+    let are_primes = primes
+        .iter()
+        .all(|p| *p > BigInt::one() && remove_factor(&mut discriminant, p) > 0 && test.accepts(p));
+    let is_complete = primes.is_empty() || discriminant.magnitude().is_one();
+    require(
+        are_primes && is_complete && primes.is_sorted(),
+        "the `primes` of a component are not those of its discriminant",
+    )
 }
 
 impl Component {
-    /// Checks that a description is one of a component of the algebra of `algebra`.
+    /// Checks that a description is one of a simple factor of the algebra of `algebra`.
     pub fn new(algebra: &Ring, description: Description) -> Outcome<Self> {
-        let Description {
-            basis,
-            denominator,
-            one,
-            root,
-        } = &description;
-        let degree = basis.len();
-        let is_well_formed = (1..=MAX_DEGREE).contains(&degree)
-            && has_shape(basis, degree, algebra.rank())
-            && [one.len(), root.len()] == [degree; 2]
-            && denominator.is_positive();
-        require(is_well_formed, "a component is malformed")?;
-        let fractions = Fractions {
-            numerators: basis.clone(),
-            denominator: denominator.clone(),
+        require(
+            description.is_well_formed(algebra.rank()),
+            "a component is malformed",
+        )?;
+        let no_ring =
+            || Error::invalid("a component is no commutative ring, and no ring with such a centre");
+        let basis = Fractions {
+            numerators: description.basis.clone(),
+            denominator: description.denominator.clone(),
         };
-        let ring = algebra
-            .on_basis(&fractions, one.clone())
-            .filter(Ring::is_commutative);
-        let (ring, span) = ring
-            .zip(Span::new(basis))
-            .ok_or_else(|| Error::invalid("a component is no commutative ring"))?;
-        let idempotent = combination(one, basis);
-        let multiples = algebra.multiples(&idempotent);
-        let is_central = algebra
-            .table
-            .iter()
-            .zip(&multiples)
-            .all(|(block, row)| combination(&idempotent, block) == *row);
-        let projection = multiples
-            .iter()
-            .map(|row| span.coordinates(row, &BigInt::one()))
-            .collect::<Option<Matrix>>();
-        let projection = projection
-            .filter(|_| is_central)
+        let order = algebra
+            .on_basis(&basis, description.identity())
+            .ok_or_else(no_ring)?;
+        let projection = projection(algebra, &description)
             .ok_or_else(|| Error::invalid("a component is no factor of the algebra"))?;
-        let polynomial = ring.minimal_polynomial(root);
-        let is_field = polynomial.degree() == degree
+        let (centre, order) = if description.centre.is_empty() {
+            (order, None)
+        } else {
+            let basis = Fractions {
+                numerators: description.centre.clone(),
+                denominator: BigInt::one(),
+            };
+            (
+                order
+                    .on_basis(&basis, description.one.clone())
+                    .ok_or_else(no_ring)?,
+                Some(order),
+            )
+        };
+        if !centre.is_commutative() {
+            return Err(no_ring());
+        }
+        let polynomial = centre.minimal_polynomial(&description.root);
+        let is_field = polynomial.degree() == centre.rank()
             && factors(&polynomial).is_some_and(|factors| factors.len() == 1);
         require(is_field, "a component is not shown to be a field")?;
+        let noncommutative = order
+            .map(|order| Noncommutative::new(order, &centre, &description))
+            .transpose()?;
         Ok(Self {
             description,
-            ring,
+            centre,
             polynomial,
             projection,
+            noncommutative,
         })
     }
 
-    /// The degree of the field.
-    pub fn degree(&self) -> usize {
-        self.ring.rank()
+    /// The order M.
+    pub fn order(&self) -> &Ring {
+        self.noncommutative
+            .as_ref()
+            .map_or(&self.centre, |more| &more.order)
     }
 
-    /// The ideal of M that the e·h generate, for all h with h·β in O. It is principal if O is free.
-    /// `None` if β does not generate the field.
-    pub fn ideal(&self, associated: &AssociatedOrder, beta: &[BigInt]) -> Option<Ideal> {
+    /// The degree of the centre.
+    pub fn degree(&self) -> usize {
+        self.centre.rank()
+    }
+
+    /// The degree k over the centre, so that the dimension there is k².
+    pub fn size(&self) -> usize {
+        self.noncommutative.as_ref().map_or(1, |more| more.size)
+    }
+
+    /// Whether it is a quaternion algebra over Q.
+    pub fn is_quaternion(&self) -> bool {
+        self.size() == 2 && self.degree() == 1
+    }
+
+    /// Whether it is split at every real place. Every number of the centre is then a reduced norm,
+    /// and strong approximation holds.
+    pub fn splits_at_infinity(&self) -> bool {
+        self.noncommutative
+            .as_ref()
+            .is_none_or(|more| more.ramified_real_places == 0)
+    }
+
+    /// Whether it is a definite quaternion algebra over Q.
+    pub fn is_definite(&self) -> bool {
+        self.is_quaternion() && !self.splits_at_infinity()
+    }
+
+    /// The reduced trace of an element of M.
+    pub fn reduced_trace(&self, x: &[BigInt]) -> Vector {
+        self.noncommutative
+            .as_ref()
+            .map_or_else(|| x.to_vec(), |more| combination(x, &more.reduced_traces))
+    }
+
+    /// The reduced norm of an element of M, from the traces of its powers by Newton's identities.
+    pub fn reduced_norm(&self, x: &[BigInt]) -> Vector {
+        let powers =
+            std::iter::successors(Some(x.to_vec()), |power| Some(self.order().times(power, x)));
+        let mut traces = Vec::new();
+        let mut symmetric = vec![self.centre.one.clone()];
+        for (j, power) in (1..=self.size()).zip(powers) {
+            traces.push(self.reduced_trace(&power));
+            let mut total = vec![BigInt::ZERO; self.degree()];
+            for (i, (trace, earlier)) in traces.iter().zip(symmetric.iter().rev()).enumerate() {
+                let sign = if i % 2 == 0 { 1 } else { -1 };
+                total = sum(&total, &sign.into(), &self.centre.times(earlier, trace));
+            }
+            symmetric.push(total.into_iter().map(|entry| entry / j).collect());
+        }
+        symmetric.swap_remove(self.size())
+    }
+
+    /// The reduced norm here of an element of the associated order.
+    pub fn norm_of(&self, a: &[BigInt]) -> Vector {
+        let image = combination(a, &self.projection);
+        if self.size() == 1 {
+            image
+        } else {
+            self.reduced_norm(&image)
+        }
+    }
+
+    /// Row j is the e·h with h·β = γⱼ, on the basis of M. These span e·I. `None` if β does not generate
+    /// the field.
+    pub fn quotients(&self, associated: &AssociatedOrder, beta: &[BigInt]) -> Option<Fractions> {
         let Fractions {
             numerators,
             denominator,
         } = rational::inverse(&associated.orbit(beta))?;
-        Some(Ideal::generated(
-            &self.ring,
-            &Fractions {
-                numerators: product(&numerators, &self.projection),
-                denominator,
-            },
-        ))
+        Some(Fractions {
+            numerators: product(&numerators, &self.projection),
+            denominator,
+        })
+    }
+
+    /// The left ideal M·I, times the denominator of the quotients.
+    pub fn left_ideal(&self, quotients: &Fractions) -> Lattice {
+        let multiples = quotients
+            .numerators
+            .iter()
+            .flat_map(|x| self.order().left_multiples(x));
+        Lattice::new(self.order().rank(), multiples, &quotients.denominator)
+    }
+
+    /// The ideal of the centre that the reduced norms of M·I generate. It is principal if O is free.
+    /// `None` if β does not generate the field.
+    pub fn ideal(&self, associated: &AssociatedOrder, beta: &[BigInt]) -> Option<Ideal> {
+        let quotients = self.quotients(associated, beta)?;
+        if self.size() == 1 {
+            return Some(Ideal::generated(&self.centre, &quotients));
+        }
+        // The values of a form of degree k are combinations of those at sums of up to k basis vectors.
+        let sums = sums(self.left_ideal(&quotients).rows(), self.size());
+        let norms = Fractions {
+            numerators: sums.iter().map(|x| self.reduced_norm(x)).collect(),
+            denominator: quotients.denominator.pow(self.size() as u32),
+        };
+        Some(Ideal::generated(&self.centre, &norms))
     }
 
     /// The idempotent e on the basis of the associated order, over the description's denominator.
     pub fn idempotent(&self) -> Vector {
-        combination(&self.ring.one, &self.description.basis)
+        combination(&self.order().one, &self.description.basis)
     }
 }
 
-/// 1 less the idempotents of the components, as numerators over the second value. `None` if one of
-/// them is listed twice.
-pub fn remaining_idempotent(algebra: &Ring, components: &[Component]) -> Option<(Vector, BigInt)> {
+/// The rows e·Aᵢ on the basis of M, if e is central and M holds them.
+fn projection(algebra: &Ring, description: &Description) -> Option<Matrix> {
+    let span = Span::new(&description.basis)?;
+    let idempotent = combination(&description.identity(), &description.basis);
+    let multiples = algebra.multiples(&idempotent);
+    if multiples != algebra.left_multiples(&idempotent) {
+        return None;
+    }
+    multiples
+        .iter()
+        .map(|row| span.coordinates(row, &BigInt::one()))
+        .collect()
+}
+
+/// All sums of 1 to `most` rows, which may repeat.
+fn sums(rows: &[Vector], most: usize) -> Matrix {
+    let mut all = rows.to_vec();
+    for (i, row) in rows.iter().enumerate().filter(|_| most > 1) {
+        all.extend(
+            sums(&rows[i..], most - 1)
+                .iter()
+                .map(|rest| sum(row, &BigInt::one(), rest)),
+        );
+    }
+    all
+}
+
+/// Whether no component is listed twice: the product of any two idempotents is 0.
+pub fn are_distinct(algebra: &Ring, components: &[Component]) -> bool {
     let mut rest = algebra.one.clone();
     let mut denominator = BigInt::one();
     for component in components {
         let own = component.idempotent();
         let scale = &component.description.denominator;
         if algebra.times(&rest, &own) != scaled(&own, &denominator) {
-            return None;
+            return false;
         }
         let mut lowest = Fractions::new(
-            vec![crate::linalg::matrix::sum(
-                &scaled(&rest, scale),
-                &-&denominator,
-                &own,
-            )],
+            vec![sum(&scaled(&rest, scale), &-&denominator, &own)],
             &denominator * scale,
         );
-        rest = lowest.numerators.pop()?;
+        rest = lowest.numerators.swap_remove(0);
         denominator = lowest.denominator;
     }
-    Some((rest, denominator))
-}
-
-/// The simple factors of a Hopf algebra in words, if these are all that are fields. What is left of
-/// a semisimple algebra that is not commutative is a quaternion algebra if its dimension is 4.
-pub fn names(algebra: &Ring, components: &[Component]) -> Option<Vec<String>> {
-    remaining_idempotent(algebra, components)?;
-    let mut names: Vec<String> = components
-        .iter()
-        .map(|component| component.polynomial.to_string())
-        .collect();
-    let mut dimension: usize = components.iter().map(Component::degree).sum();
-    if !algebra.is_commutative() {
-        names.push("quaternion algebra".into());
-        dimension += 4;
-    }
-    (dimension == algebra.rank()).then_some(names)
-}
-
-/// The product M of the orders of all components of a commutative algebra, and A inside it.
-pub struct Closure {
-    pub ring: Ring,
-    /// The basis of A, on that of M.
-    pub suborder: Matrix,
-    /// The least number 𝔣 with 𝔣·M ⊆ A.
-    pub conductor: BigInt,
-}
-
-impl Closure {
-    /// `None` unless the components are all those of the algebra.
-    pub fn new(components: &[Component]) -> Option<Self> {
-        let ring = Ring::direct_product(
-            &components
-                .iter()
-                .map(|component| &component.ring)
-                .collect::<Vec<&Ring>>(),
-        );
-        let row = |i: usize| {
-            components
-                .iter()
-                .flat_map(|component| component.projection[i].clone())
-                .collect()
-        };
-        let suborder: Matrix = (0..components.first()?.projection.len()).map(row).collect();
-        let conductor = has_shape(&suborder, ring.rank(), ring.rank())
-            .then(|| rational::inverse(&suborder))??
-            .denominator;
-        Some(Self {
-            ring,
-            suborder,
-            conductor,
-        })
-    }
-
-    /// Whether an element of M lies in A.
-    pub fn in_suborder(&self, x: &[BigInt]) -> bool {
-        Lattice::new(self.ring.rank(), self.suborder.clone(), &self.conductor).contains(x)
-    }
-
-    /// The element of M that is x in the component starting at the place `start`, and 1 in the
-    /// others.
-    pub fn embedded(&self, start: usize, x: &[BigInt]) -> Vector {
-        let mut whole = self.ring.one.clone();
-        whole[start..start + x.len()].clone_from_slice(x);
-        whole
-    }
+    true
 }

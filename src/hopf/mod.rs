@@ -3,8 +3,11 @@
 pub mod action;
 pub mod associated;
 pub mod axioms;
+pub mod closure;
 pub mod component;
 pub mod cubic;
+pub mod local_units;
+pub mod quaternion;
 pub mod structures;
 
 #[cfg(test)]

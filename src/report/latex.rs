@@ -26,6 +26,7 @@ fn symbol(c: char) -> Option<&'static str> {
         '≤' => "\\le ",
         '∣' => "\\mid ",
         '∤' => "\\mathrel{\\not\\,\\mid}",
+        '∞' => "\\infty ",
         '…' => "\\dots ",
         '⋮' => "\\vdots ",
         '²' => "^2",

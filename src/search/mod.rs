@@ -1,6 +1,7 @@
 //! The searches. They may guess and use floating point, since all that they find is then proved.
 
 pub mod general;
+mod norm_equation;
 mod number_field;
 mod options;
 pub mod quadratic;

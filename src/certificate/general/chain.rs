@@ -62,6 +62,16 @@ impl Chain {
         require(ideal.is_unit(), "a chain does not end at the order")
     }
 
+    /// The chain for its element times x.
+    pub fn times(&self, x: &Element, ring: &Ring) -> Self {
+        let mut links = self.links.clone();
+        let last = links
+            .pop()
+            .map_or_else(|| x.clone(), |last| last.times(x, ring));
+        links.push(last);
+        Self { links }
+    }
+
     /// Checks that the element is a unit.
     pub fn check_unit(&self, ring: &Ring) -> Outcome<()> {
         self.check(ring, &Ideal::unit(ring), &BigInt::ZERO)

@@ -69,7 +69,7 @@ impl NotPrincipal {
     ) -> Outcome<()> {
         match self {
             Self::Form(certificate) => {
-                let form = norm_form(&component.ring, ideal)
+                let form = norm_form(&component.centre, ideal)
                     .ok_or_else(|| Error::invalid("the ideal has no primitive binary form"))?;
                 require(
                     !certificate.check(&form, None, monitor)?,
@@ -87,7 +87,7 @@ impl NotPrincipal {
                     exponent.is_multiple_of(prime),
                     "the prime does not divide the exponent",
                 )?;
-                generator.check(&component.ring, ideal, exponent)?;
+                generator.check(&component.centre, ideal, exponent)?;
                 units.check(component, prime, Some(generator))
             }
         }

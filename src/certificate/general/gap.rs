@@ -10,7 +10,8 @@ use crate::arith::int::remove_factor;
 use crate::arith::primes::is_prime;
 use crate::error::{Error, Outcome, require};
 use crate::field::primes::Reduction;
-use crate::hopf::component::{Closure, Component};
+use crate::hopf::closure::Closure;
+use crate::hopf::component::Component;
 use num_bigint::BigInt;
 use num_traits::One;
 use serde::{Deserialize, Serialize};
@@ -33,14 +34,14 @@ pub fn group_order(
     primes: &[BigInt],
 ) -> Outcome<BigInt> {
     let mut rest = closure.conductor.clone();
-    let mut order = closure.conductor.pow(closure.ring.rank() as u32);
+    let mut order = closure.conductor.pow(closure.centre.rank() as u32);
     for p in primes {
         require(
             *p > BigInt::one() && p.bits() < 64 && is_prime(p) && remove_factor(&mut rest, p) > 0,
             "one of `conductor` is no prime of the conductor",
         )?;
         for reduction in components.iter().map(|component| Reduction {
-            ring: &component.ring,
+            ring: &component.centre,
             p,
         }) {
             order *= reduction
@@ -72,7 +73,7 @@ impl Gap {
         let ring = &components
             .get(self.component)
             .ok_or_else(|| Error::invalid("there is no such component"))?
-            .ring;
+            .centre;
         self.unit.check_unit(ring)?;
         let power = ring.power(&self.unit.modulo(ring, conductor)?, &cofactor, conductor);
         let start = components[..self.component]

@@ -5,28 +5,29 @@
 
 pub mod chain;
 pub mod class;
+pub mod definite;
 pub mod gap;
 pub mod local;
 pub mod place;
 pub mod quotient;
+pub mod setting;
 pub mod units;
 
 use crate::arith::decimal::digits;
-use crate::arith::int::gcd;
 use crate::error::{Error, Outcome, require};
-use crate::field::ideal::Ideal;
 use crate::hopf::associated::AssociatedOrder;
-use crate::hopf::component::{Closure, Component, remaining_idempotent};
+use crate::hopf::component::Component;
 use crate::linalg::matrix::{Matrix, Vector};
 use crate::monitor::Monitor;
 use chain::Chain;
-use class::{NotPrincipal, require_prime};
+use class::NotPrincipal;
 use gap::{Gap, group_order};
 use local::BadPrime;
 use num_bigint::BigInt;
 use num_traits::One;
-use quotient::{Elements, Fibre, Quotient};
+use quotient::Fibre;
 use serde::{Deserialize, Serialize};
+use setting::{Setting, ideal};
 use units::Units;
 
 /// Why an order is not free. The first that holds is named.
@@ -34,21 +35,37 @@ use units::Units;
 pub enum Obstruction {
     Local,
     Class,
+    Quaternion,
     Unit,
 }
 
 impl Obstruction {
     /// Every obstruction, in the order in which they are tried.
-    pub const ALL: [Self; 3] = [Self::Local, Self::Class, Self::Unit];
+    pub const ALL: [Self; 4] = [Self::Local, Self::Class, Self::Quaternion, Self::Unit];
 
     /// Its name in a record.
     pub fn name(self) -> &'static str {
         match self {
             Self::Local => "local",
             Self::Class => "class",
+            Self::Quaternion => "quaternion",
             Self::Unit => "unit",
         }
     }
+}
+
+/// One generator of the definite part, and why no generator of the order lies above it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    /// An element y·β of O above it, which generates at the conductor.
+    #[serde(with = "digits")]
+    pub lift: Vector,
+    /// As in [`Proof::Unit`], for g/nr(y).
+    #[serde(with = "digits")]
+    pub prime: BigInt,
+    pub units: Vec<Units>,
+    pub fibres: Vec<Fibre>,
 }
 
 /// The proof of a verdict. In JSON the variant is the `kind`. In a proof of "not free", `elements`
@@ -74,6 +91,16 @@ pub enum Proof {
         conductor: Vector,
         gaps: Vec<Gap>,
     },
+    /// Free by Eichler's theorem: `approximation` has the reduced norms g modulo the conductor.
+    Eichler {
+        #[serde(with = "digits")]
+        elements: Matrix,
+        #[serde(with = "digits")]
+        beta: Vector,
+        generators: Vec<Chain>,
+        #[serde(with = "digits")]
+        approximation: Vector,
+    },
     /// Not free at some primes.
     Local {
         #[serde(with = "digits")]
@@ -92,9 +119,32 @@ pub enum Proof {
         component_primes: Vector,
         reason: NotPrincipal,
     },
-    /// Not free: I·M = g·M, but no unit of M makes g trivial in the `prime`-part of the finite
-    /// group.
+    /// Not free: the definite part of I has no generator. `basis` lies above a reduced basis of it.
+    Quaternion {
+        #[serde(with = "digits")]
+        elements: Matrix,
+        #[serde(with = "digits")]
+        beta: Vector,
+        generators: Vec<Chain>,
+        #[serde(with = "digits")]
+        basis: Matrix,
+    },
+    /// Not free: the definite part has generators, and the units miss above each.
+    Lifts {
+        #[serde(with = "digits")]
+        elements: Matrix,
+        #[serde(with = "digits")]
+        beta: Vector,
+        generators: Vec<Chain>,
+        #[serde(with = "digits")]
+        basis: Matrix,
+        cases: Vec<Case>,
+    },
+    /// Not free: g generates the reduced norms of I, but no unit of the centres makes g trivial in the
+    /// `prime`-part of the finite group. A commutative algebra needs no `elements`.
     Unit {
+        #[serde(with = "digits", default, skip_serializing_if = "Vec::is_empty")]
+        elements: Matrix,
         #[serde(with = "digits")]
         beta: Vector,
         generators: Vec<Chain>,
@@ -105,73 +155,94 @@ pub enum Proof {
     },
 }
 
-fn ideal(component: &Component, associated: &AssociatedOrder, beta: &[BigInt]) -> Outcome<Ideal> {
-    require(beta.len() == associated.rank(), "`beta` is malformed")?;
-    component
-        .ideal(associated, beta)
-        .ok_or_else(|| Error::invalid("`beta` does not generate the field"))
-}
-
-/// Checks that I is A at the primes of the conductor, and that the chains generate I·M. The order
-/// is then locally free.
-fn check_generators(
-    associated: &AssociatedOrder,
-    components: &[Component],
-    beta: &[BigInt],
-    generators: &[Chain],
-) -> Outcome<Closure> {
-    let closure =
-        remaining_idempotent(&associated.ring, components).and_then(|_| Closure::new(components));
-    let closure = closure
-        .ok_or_else(|| Error::invalid("the components are not those of a commutative algebra"))?;
+/// Checks that an element of M lies in A modulo the conductor.
+fn check_trivial(setting: &Setting<'_>, residue: &[BigInt]) -> Outcome<()> {
     require(
-        generators.len() == components.len(),
-        "a component has no generator",
-    )?;
-    for (component, chain) in components.iter().zip(generators) {
-        chain.check(
-            &component.ring,
-            &ideal(component, associated, beta)?,
-            &BigInt::one(),
-        )?;
-    }
-    require(
-        gcd(&associated.index_of(beta), &closure.conductor).is_one(),
-        "the index of `beta` is not prime to the conductor",
-    )?;
-    Ok(closure)
-}
-
-/// Checks that a power of g is trivial in the finite group: it lies in A modulo the conductor.
-fn check_power(
-    components: &[Component],
-    closure: &Closure,
-    generators: &[Chain],
-    exponent: &BigInt,
-) -> Outcome<()> {
-    let residues = components
-        .iter()
-        .zip(generators)
-        .map(|(component, chain)| chain.modulo(&component.ring, &closure.conductor));
-    let power = closure.ring.power(
-        &residues.collect::<Outcome<Matrix>>()?.concat(),
-        exponent,
-        &closure.conductor,
-    );
-    require(
-        closure.in_suborder(&power),
+        setting.closure.in_suborder(residue),
         "the product does not lie in the associated order at the conductor",
     )
+}
+
+fn check_covered(
+    setting: &Setting<'_>,
+    generators: &[Chain],
+    conductor: &[BigInt],
+    gaps: &[Gap],
+) -> Outcome<()> {
+    let Setting {
+        components,
+        closure,
+        ..
+    } = setting;
+    require(
+        closure.is_commutative(),
+        "this kind of certificate is for a commutative algebra",
+    )?;
+    setting.check_generators(generators)?;
+    let order = group_order(components, closure, conductor)?;
+    require(
+        gaps.is_sorted_by(|x, y| x.prime < y.prime),
+        "the primes of the gaps do not ascend",
+    )?;
+    gaps.iter()
+        .try_for_each(|gap| gap.check(components, closure, &order))?;
+    let exponent = gaps.iter().map(|gap| &gap.prime).product();
+    check_trivial(
+        setting,
+        &closure
+            .centre
+            .power(&setting.residue(generators)?, &exponent, &closure.conductor),
+    )
+}
+
+/// Checks that the cases are the generators of the definite part up to sign, and that each misses.
+fn check_cases(
+    setting: &Setting<'_>,
+    generators: &[Chain],
+    basis: &[Vector],
+    cases: &[Case],
+) -> Outcome<()> {
+    setting.check_norms(generators)?;
+    let part = setting
+        .definite_part()?
+        .ok_or_else(|| Error::invalid("no component is a definite quaternion algebra"))?;
+    let all = part.generators(basis)?;
+    require(
+        all.len() == cases.len(),
+        &format!("the definite part has {} generators up to sign", all.len()),
+    )?;
+    for (
+        generator,
+        Case {
+            lift,
+            prime,
+            units,
+            fibres,
+        },
+    ) in all.iter().zip(cases)
+    {
+        let quotients = setting.over_norm_of(lift, generators)?;
+        require(
+            part.image(lift) == part.image(generator),
+            "a lift does not lie above its generator",
+        )?;
+        setting.check_miss(&quotients, prime, units, fibres)?;
+    }
+    Ok(())
 }
 
 impl Proof {
     /// What it claims: an obstruction, or none for a free order.
     pub fn obstruction(&self) -> Option<Obstruction> {
         match self {
-            Self::Generator | Self::Product { .. } | Self::Covered { .. } => None,
+            Self::Generator
+            | Self::Product { .. }
+            | Self::Covered { .. }
+            | Self::Eichler { .. } => None,
             Self::Local { .. } => Some(Obstruction::Local),
             Self::Class { .. } => Some(Obstruction::Class),
-            Self::Unit { .. } => Some(Obstruction::Unit),
+            Self::Quaternion { .. } => Some(Obstruction::Quaternion),
+            Self::Unit { .. } | Self::Lifts { .. } => Some(Obstruction::Unit),
         }
     }
 
@@ -203,29 +274,31 @@ impl Proof {
                 "the generator does not generate",
             ),
             Self::Product { beta, generators } => {
-                let closure = check_generators(associated, components, beta, generators)?;
-                check_power(components, &closure, generators, &BigInt::one())
+                let setting = Setting::new(associated, components, beta)?;
+                setting.check_generators(generators)?;
+                check_trivial(&setting, &setting.residue(generators)?)
             }
             Self::Covered {
                 beta,
                 generators,
                 conductor,
                 gaps,
+            } => check_covered(
+                &Setting::new(associated, components, beta)?,
+                generators,
+                conductor,
+                gaps,
+            ),
+            Self::Eichler {
+                elements,
+                beta,
+                generators,
+                approximation,
             } => {
-                let closure = check_generators(associated, components, beta, generators)?;
-                let order = group_order(components, &closure, conductor)?;
-                require(
-                    gaps.is_sorted_by(|x, y| x.prime < y.prime),
-                    "the primes of the gaps do not ascend",
-                )?;
-                gaps.iter()
-                    .try_for_each(|gap| gap.check(components, &closure, &order))?;
-                check_power(
-                    components,
-                    &closure,
-                    generators,
-                    &gaps.iter().map(|gap| &gap.prime).product(),
-                )
+                local::check(associated, elements, &[])?;
+                let setting = Setting::new(associated, components, beta)?;
+                setting.check_norms(generators)?;
+                setting.check_approximation(generators, approximation)
             }
             Self::Local { elements, ideals } => {
                 require(!ideals.is_empty(), "no bad prime is named")?;
@@ -244,46 +317,54 @@ impl Proof {
                     .ok_or_else(|| Error::invalid("there is no such component"))?;
                 reason.check(component, &ideal(component, associated, beta)?, monitor)
             }
-            Self::Unit {
+            Self::Quaternion {
+                elements,
                 beta,
                 generators,
-                prime: ell,
+                basis,
+            } => {
+                local::check(associated, elements, &[])?;
+                check_cases(
+                    &Setting::new(associated, components, beta)?,
+                    generators,
+                    basis,
+                    &[],
+                )
+            }
+            Self::Lifts {
+                elements,
+                beta,
+                generators,
+                basis,
+                cases,
+            } => {
+                require(!cases.is_empty(), "no case is named")?;
+                local::check(associated, elements, &[])?;
+                check_cases(
+                    &Setting::new(associated, components, beta)?,
+                    generators,
+                    basis,
+                    cases,
+                )
+            }
+            Self::Unit {
+                elements,
+                beta,
+                generators,
+                prime,
                 units,
                 fibres,
             } => {
-                let closure = &check_generators(associated, components, beta, generators)?;
-                require_prime(ell)?;
-                require(units.len() == components.len(), "a component has no units")?;
-                components
-                    .iter()
-                    .zip(units)
-                    .try_for_each(|(component, units)| units.check(component, ell, None))?;
-                let mut members = fibres.iter().flat_map(|fibre| &fibre.members);
-                require(
-                    members.all(|member| {
-                        gcd(&member.place.prime, &closure.conductor) == member.place.prime
-                    }),
-                    "a fibre does not lie above the conductor",
-                )?;
-                let elements: Vec<Elements<'_>> = generators
-                    .iter()
-                    .zip(units)
-                    .map(|(generator, units)| Elements {
-                        generator,
-                        units: &units.chains,
-                    })
-                    .collect();
-                let kernel = Quotient {
-                    components,
-                    closure,
-                    ell,
-                    elements: &elements,
+                let setting = Setting::new(associated, components, beta)?;
+                if !setting.closure.is_commutative() || !elements.is_empty() {
+                    local::check(associated, elements, &[])?;
                 }
-                .kernel(fibres)?;
                 require(
-                    !kernel.rows()[0][0].is_one(),
-                    "a unit makes the generator trivial at this prime",
-                )
+                    components.iter().all(Component::splits_at_infinity),
+                    "a component is ramified at a real place",
+                )?;
+                setting.check_norms(generators)?;
+                setting.check_miss(generators, prime, units, fibres)
             }
         }
     }

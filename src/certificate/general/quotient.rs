@@ -1,6 +1,7 @@
-//! The ℓ-part of the finite group G = (M/𝔣)^× / (A/𝔣)^×, in which the units of M decide freeness.
+//! The ℓ-part of the finite group G = (Z/𝔣)^× / nr(U), in which the units of the centre Z decide
+//! freeness. For a commutative algebra it is (M/𝔣)^× / (A/𝔣)^×.
 //!
-//! It has a cyclic factor for each maximal ideal of M, and the units that are 1 modulo the radical
+//! It has a cyclic factor for each maximal ideal of Z, and the units that are 1 modulo the radical
 //! of ℓ. Logarithms in those turn the question into one Hermite form, so the group is never listed.
 //! Hofmann and Johnston, arXiv:1806.08631.
 
@@ -11,18 +12,22 @@ use crate::arith::int::remove_factor;
 use crate::error::{Error, Outcome, require};
 use crate::field::one_units::OneUnits;
 use crate::field::residue::{Residue, ResidueField};
-use crate::hopf::component::{Closure, Component};
+use crate::field::ring::Ring;
+use crate::hopf::closure::{Closure, norm};
+use crate::hopf::component::Component;
+use crate::hopf::local_units::LocalUnits;
 use crate::linalg::lattice::Lattice;
-use crate::linalg::matrix::{Matrix, Vector, combination, identity};
+use crate::linalg::matrix::{Matrix, Vector, has_shape, identity};
 use crate::linalg::modular::rank;
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// It bounds the size of the Hermite form.
 const MAX_FIBRES: usize = 256;
 
 /// A place of one component. Its logarithms are those of the component's generator, of its units,
-/// and of the fibre's element.
+/// and of the reduced norm of each element of the fibre.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Member {
@@ -30,14 +35,30 @@ pub struct Member {
     pub place: Place,
 }
 
-/// Places above one maximal ideal of A.
+/// Places above one prime. In a commutative algebra they lie above one maximal ideal of A.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Fibre {
-    /// An element of A that generates the ℓ-part of the units modulo that ideal.
-    #[serde(with = "digits")]
+    /// In a commutative algebra: an element of A that generates the ℓ-part of the units modulo that ideal.
+    #[serde(with = "digits", default, skip_serializing_if = "Vec::is_empty")]
     pub element: Vector,
+    /// In any other: such an element for each simple quotient of A above the prime.
+    #[serde(with = "digits", default, skip_serializing_if = "Vec::is_empty")]
+    pub elements: Matrix,
     pub members: Vec<Member>,
+}
+
+/// The residue of the reduced norm of an element of A.
+pub fn norm_at(component: &Component, field: &ResidueField, a: &[BigInt]) -> Residue {
+    field.image(&component.norm_of(a))
+}
+
+/// Elements of U at ℓ, each with its reduced norm modulo the power of ℓ. No norm comes twice.
+pub fn wild_norms(components: &[Component], units: &LocalUnits<'_>) -> BTreeMap<Vector, Vector> {
+    let generators = units.wild_generators().into_iter();
+    generators
+        .map(|a| (norm(components, &a, &units.modulus), a))
+        .collect()
 }
 
 /// The degree over F_p of the image of A in the product of some residue fields above one prime.
@@ -99,6 +120,8 @@ impl Presentation {
 
 /// One prime's part of G, and the elements whose images in it matter.
 pub struct Quotient<'a> {
+    /// The ring A.
+    pub algebra: &'a Ring,
     pub components: &'a [Component],
     pub closure: &'a Closure,
     pub ell: &'a BigInt,
@@ -141,9 +164,9 @@ impl Quotient<'_> {
     /// The units that are 1 modulo the radical of ℓ, over those of A.
     fn above_ell(&self) -> Outcome<Presentation> {
         let Closure {
-            ring,
-            suborder,
+            centre: ring,
             conductor,
+            ..
         } = self.closure;
         let power = remove_factor(&mut conductor.clone(), self.ell);
         if power == 0 {
@@ -166,10 +189,10 @@ impl Quotient<'_> {
             for unit in elements.units {
                 units.push(
                     self.closure
-                        .embedded(generator.len(), &unit.modulo(&component.ring, &modulus)?),
+                        .embedded(generator.len(), &unit.modulo(&component.centre, &modulus)?),
                 );
             }
-            generator.extend(elements.generator.modulo(&component.ring, &modulus)?);
+            generator.extend(elements.generator.modulo(&component.centre, &modulus)?);
         }
         let group = OneUnits::new(ring, self.ell, power, degree as u32);
         let elements = [generator]
@@ -177,22 +200,87 @@ impl Quotient<'_> {
             .chain(&units)
             .map(|x| group.logarithm(x))
             .collect::<Option<Matrix>>();
-        let relations = group.relations(&Lattice::new(ring.rank(), suborder.clone(), &modulus));
-        let (elements, relations) = elements
-            .zip(relations)
-            .ok_or_else(|| Error::invalid("the generator is no unit at the prime"))?;
-        // The eighth power of the radical lies in ℓ·M.
+        let no_unit = || Error::invalid("the generator is no unit at the prime");
+        let mut relations = group.relations().ok_or_else(no_unit)?;
+        relations.extend(self.norms_above_ell(&group, &modulus).ok_or_else(no_unit)?);
         Ok(Presentation {
-            elements,
+            elements: elements.ok_or_else(no_unit)?,
             relations,
-            exponent: self.ell.pow(power + 3),
+            exponent: group.exponent(),
         })
     }
 
-    /// The units of the residue fields of a fibre, over those of A's residue field.
-    fn at_fibre(&self, Fibre { element, members }: &Fibre) -> Outcome<Presentation> {
-        let is_well_formed = (1..=self.closure.ring.rank()).contains(&members.len())
-            && element.len() == self.closure.ring.rank()
+    /// Logarithms that span the ℓ-part of nr(U) above ℓ.
+    fn norms_above_ell(&self, group: &OneUnits<'_>, modulus: &BigInt) -> Option<Matrix> {
+        let closure = self.closure;
+        if closure.is_commutative() {
+            return group.of_subring(&Lattice::new(
+                closure.rank(),
+                closure.suborder.clone(),
+                modulus,
+            ));
+        }
+        let units = LocalUnits::new(
+            self.algebra,
+            &closure.indefinite,
+            self.ell,
+            &closure.conductor,
+        );
+        wild_norms(self.components, &units)
+            .keys()
+            .map(|norm| group.logarithm(norm))
+            .collect()
+    }
+
+    /// Checks that the reduced norms of a fibre's elements generate the ℓ-part of nr(U) at its places.
+    fn check_elements(&self, fibre: &Fibre, pairs: &[(&Component, &ResidueField)]) -> Outcome<()> {
+        let p = &fibre.members[0].place.prime;
+        let generate = if self.closure.is_commutative() {
+            let degree = degree_of_image(pairs);
+            require(
+                pairs.chunks(1).all(|one| degree_of_image(one) == degree),
+                "the places of a fibre lie above different ideals",
+            )?;
+            let units_below = p.pow(degree as u32) - 1;
+            pairs.iter().all(|(owner, field)| {
+                generates(
+                    field,
+                    &norm_at(owner, field, &fibre.element),
+                    &units_below,
+                    self.ell,
+                )
+            })
+        } else {
+            let units = LocalUnits::new(
+                self.algebra,
+                &self.closure.indefinite,
+                p,
+                &self.closure.conductor,
+            );
+            let mut quotients = units.quotients_at(self.ell);
+            quotients.all(|quotient| {
+                fibre
+                    .elements
+                    .iter()
+                    .any(|x| units.generates(quotient, x, self.ell))
+            })
+        };
+        require(generate, "the element of a fibre does not generate")
+    }
+
+    /// The units of the residue fields of a fibre, over the reduced norms of U.
+    fn at_fibre(&self, fibre: &Fibre) -> Outcome<Presentation> {
+        let n = self.closure.rank();
+        let members = &fibre.members;
+        let (below, unused) = if self.closure.is_commutative() {
+            (std::slice::from_ref(&fibre.element), fibre.elements.len())
+        } else {
+            (&fibre.elements[..], fibre.element.len())
+        };
+        let is_well_formed = (1..=n).contains(&members.len())
+            && unused == 0
+            && below.len() <= n
+            && has_shape(below, below.len(), n)
             && members.iter().all(|member| {
                 member.component < self.components.len()
                     && member.place.prime == members[0].place.prime
@@ -205,36 +293,26 @@ impl Quotient<'_> {
         let fields = members
             .iter()
             .zip(&owners)
-            .map(|(member, owner)| member.place.field(&owner.ring))
+            .map(|(member, owner)| member.place.field(&owner.centre))
             .collect::<Outcome<Vec<ResidueField>>>()?;
         let pairs: Vec<(&Component, &ResidueField)> = owners.into_iter().zip(&fields).collect();
-        let degree = degree_of_image(&pairs);
-        require(
-            pairs.chunks(1).all(|one| degree_of_image(one) == degree),
-            "the places of a fibre lie above different ideals",
-        )?;
-        let units_below = members[0].place.prime.pow(degree as u32) - 1;
-
+        self.check_elements(fibre, &pairs)?;
         let zeros = vec![BigInt::ZERO; members.len()];
         let mut group = Presentation {
             elements: vec![zeros.clone(); self.first_unit(self.elements.len())],
-            relations: vec![zeros; members.len() + 1],
+            relations: vec![zeros; members.len() + below.len()],
             ..Presentation::default()
         };
         for (column, (Member { component, place }, (owner, field))) in
             members.iter().zip(pairs).enumerate()
         {
             let Elements { generator, units } = self.elements[*component];
-            let below = field.image(&combination(element, &owner.projection));
-            require(
-                generates(field, &below, &units_below, self.ell),
-                "the element of a fibre does not generate",
-            )?;
+
             let values = [generator]
                 .into_iter()
                 .chain(units)
                 .map(|chain| chain.in_field(field))
-                .chain([Ok(below)]);
+                .chain(below.iter().map(|a| Ok(norm_at(owner, field, a))));
             let order =
                 place.check(field, self.ell, &values.collect::<Outcome<Vec<Residue>>>()?)?;
             let rows = [0]
@@ -242,7 +320,12 @@ impl Quotient<'_> {
                 .chain(self.first_unit(*component)..self.first_unit(component + 1));
             rows.zip(&place.logarithms)
                 .for_each(|(row, logarithm)| group.elements[row][column] = logarithm.clone());
-            group.relations[members.len()][column] = place.logarithms[units.len() + 1].clone();
+            for (row, logarithm) in group.relations[members.len()..]
+                .iter_mut()
+                .zip(&place.logarithms[units.len() + 1..])
+            {
+                row[column] = logarithm.clone();
+            }
             group.exponent = group.exponent.max(order.clone());
             group.relations[column][column] = order;
         }

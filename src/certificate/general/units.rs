@@ -51,7 +51,7 @@ impl Units {
         ell: &BigInt,
         beyond: Option<&Chain>,
     ) -> Outcome<()> {
-        let ring = &component.ring;
+        let ring = &component.centre;
         require(
             self.chains.len() <= MAX_UNITS && self.characters.len() <= MAX_CHARACTERS,
             "there are too many units or characters",

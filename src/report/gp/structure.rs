@@ -1,9 +1,11 @@
 //! The call with which PARI/GP rechecks a structure in another degree.
 
+use super::quoted;
 use super::{primes, vector};
-use crate::certificate::general::Proof;
+use crate::certificate::general::{Obstruction, Proof};
 use crate::freeness::row::StructureRow;
 use crate::linalg::matrix::Vector;
+use crate::report::page::reason::reason;
 
 fn matrix(rows: &[Vector]) -> String {
     format!("matconcat({}~)", vector(rows.iter().map(vector)))
@@ -17,8 +19,27 @@ pub fn call(row: &StructureRow, name: &str, f: &str) -> Option<String> {
         Proof::Local { ideals, .. } => &ideals[..],
         _ => &[],
     };
+    let decided = row.decided()?;
+    let proof = &row.evidence()?.proof;
+    // GP cannot recheck these reasons, so the script states them.
+    let is_stated = !decided.group.is_abelian()
+        && matches!(
+            row.obstruction,
+            Some(Obstruction::Quaternion | Obstruction::Unit)
+        );
+    let why = is_stated
+        .then(|| reason(proof, decided.proved_order(), &decided.decision.components))
+        .flatten();
+    let why = why
+        .map(|why| {
+            format!(
+                " print({name}, \": \", {});",
+                quoted(&why.replace('$', "").replace('∞', "infinity"))
+            )
+        })
+        .unwrap_or_default();
     Some(format!(
-        "hf_structure({name}, {f}, {}, {}, {}, {}, {});",
+        "hf_structure({name}, {f}, {}, {}, {}, {}, {});{why}",
         vector(described.order.basis_in_x()),
         primes(&described.maximality),
         vector(matrices.iter().map(|rows| matrix(rows))),

@@ -7,24 +7,23 @@ use crate::cubic::maximal::Maximality;
 use crate::freeness::general::Decided;
 use crate::freeness::problem::Problem;
 use crate::freeness::row::StructureRow;
-use crate::hopf::component::names;
+use crate::hopf::quaternion::names;
 use crate::report::entry::Entry;
 use serde::ser::SerializeMap;
 
 fn components(decided: &Decided) -> Option<Vec<String>> {
-    names(
-        &decided.structure.associated.ring,
-        &decided.decision.components,
-    )
+    names(&decided.proved_order().ring, &decided.decision.components)
 }
 
 fn proofs(row: &StructureRow) -> Option<Proofs> {
-    let components = &row.decided()?.decision.components;
-    Some(Proofs::new(
+    let decided = row.decided()?;
+    let mut proofs = Proofs::new(
         row.evidence()?.proof.clone(),
-        components,
+        &decided.decision.components,
         row.maximality()?,
-    ))
+    );
+    proofs.opposite = decided.opposite.as_ref().map(|(number, _)| *number);
+    Some(proofs)
 }
 
 /// Adds the fields from `degree` to `certificate`.

@@ -1,6 +1,6 @@
 //! The page for a field: a table of its structures, the order, and then each structure in turn.
 
-use super::reason::{field_of, reason};
+use super::reason::{name_of, reason};
 use crate::arith::decimal::strings;
 use crate::certificate::general::Proof;
 use crate::field::display::linear_combination;
@@ -126,14 +126,9 @@ fn describe_structure(line: Entry<'_>, order: &Order, answer: &Decided, blocks: 
         line.verdict()
     )));
     if !components.is_empty() {
-        let more = if associated.ring.is_commutative() {
-            ""
-        } else {
-            ", a quaternion algebra"
-        };
         blocks.push(Block::Field(
             "components",
-            listed(components.iter().map(field_of)) + more,
+            joined(components.iter().map(name_of), ", "),
         ));
     }
     blocks.push(Block::Field(
@@ -152,7 +147,11 @@ fn describe_structure(line: Entry<'_>, order: &Order, answer: &Decided, blocks: 
         )),
         Some((None, None)) if line.obstruction().is_none() => blocks.push(Block::Field(
             "generator",
-            "proved to exist; a discrete logarithm that is out of reach would name it".into(),
+            if associated.ring.is_commutative() {
+                "proved to exist; a discrete logarithm that is out of reach would name it".into()
+            } else {
+                "proved to exist by Eichler's theorem; building it is past a limit".into()
+            },
         )),
         _ => {}
     }
@@ -166,9 +165,17 @@ fn describe_structure(line: Entry<'_>, order: &Order, answer: &Decided, blocks: 
         line.error_line()
             .map(|reason| Block::Literal("reason", reason)),
     );
+    if let Some((number, _)) = answer.opposite.as_ref().filter(|_| evidence.is_some()) {
+        blocks.push(Block::Field(
+            "opposite",
+            format!(
+                "structure {number}, which has the same generators, and in which it is decided"
+            ),
+        ));
+    }
     blocks.extend(
         evidence
-            .and_then(|evidence| reason(&evidence.proof, associated, components))
+            .and_then(|evidence| reason(&evidence.proof, answer.proved_order(), components))
             .map(Block::Paragraph),
     );
 }

@@ -4,12 +4,44 @@ use crate::certificate::form::Certificate;
 use crate::certificate::general::Proof;
 use crate::certificate::general::class::{NotPrincipal, norm_form};
 use crate::hopf::associated::AssociatedOrder;
-use crate::hopf::component::{Closure, Component};
+use crate::hopf::closure::Closure;
+use crate::hopf::component::Component;
+use crate::hopf::quaternion::Quaternions;
 use crate::quadratic::form::Form;
 use crate::report::page::cubic::form;
+use crate::report::words::joined;
 
-/// A component's field.
-pub fn field_of(component: &Component) -> String {
+/// A component in words, with its mathematics between dollar signs.
+pub fn name_of(component: &Component) -> String {
+    let centre = field_of(component);
+    if component.size() == 1 {
+        return format!("${centre}$");
+    }
+    if !component.is_quaternion() {
+        return format!(
+            "a simple algebra of degree ${}$ over ${centre}$",
+            component.size()
+        );
+    }
+    let Some(primes) = Quaternions(component).ramified_primes() else {
+        return "a quaternion algebra".into();
+    };
+    let places = primes
+        .iter()
+        .map(ToString::to_string)
+        .chain(component.is_definite().then(|| "∞".into()));
+    if primes.is_empty() {
+        "$M₂(Q)$".into()
+    } else {
+        format!(
+            "the quaternion algebra ramified at ${}$",
+            joined(places, ", ")
+        )
+    }
+}
+
+/// The centre of a component.
+fn field_of(component: &Component) -> String {
     match component.degree() {
         1 => "Q".into(),
         _ => format!(
@@ -26,7 +58,10 @@ pub fn reason(
     components: &[Component],
 ) -> Option<String> {
     Some(match proof {
-        Proof::Generator | Proof::Product { .. } | Proof::Covered { .. } => return None,
+        Proof::Generator
+        | Proof::Product { .. }
+        | Proof::Covered { .. }
+        | Proof::Eichler { .. } => return None,
         Proof::Local { ideals, .. } => {
             let primes: Vec<String> = ideals
                 .iter()
@@ -58,7 +93,7 @@ pub fn reason(
                         Certificate::Definite {
                             reduced: [a, b, c], ..
                         } => Form::new((**a).clone(), (**b).clone(), (**c).clone()),
-                        _ => norm_form(&component.ring, &component.ideal(associated, beta)?)?,
+                        _ => norm_form(&component.centre, &component.ideal(associated, beta)?)?,
                     };
                     format!(
                         "the class of the form ${}$, which represents neither $1$ nor $-1$",
@@ -71,9 +106,38 @@ pub fn reason(
                  Hopf algebra, of discriminant ${}$, it gives an ideal that is not principal. \
                  That ideal has {class}.",
                 field_of(component),
-                component.ring.discriminant()
+                component.centre.discriminant()
             )
         }
+        Proof::Quaternion { .. } => format!(
+            "The order is locally free, and its reduced norms are principal. It is not free, because its \
+             part in {}, which is definite, is a left ideal that is not principal: a positive form in four \
+             variables would have to take the value $1$, and its least value is larger.",
+            name_of(
+                components
+                    .iter()
+                    .find(|component| component.is_definite())?
+            )
+        ),
+        Proof::Lifts { cases, .. } => format!(
+            "The order is locally free, its reduced norms are principal, and its part in {} has ${}$ \
+             generators. It is not free, because none of them extends to the other factors: above each, \
+             no unit of the centres makes the reduced norms those of a unit of the associated order \
+             modulo ${}$.",
+            name_of(
+                components
+                    .iter()
+                    .find(|component| component.is_definite())?
+            ),
+            2 * cases.len(),
+            Closure::new(components)?.conductor
+        ),
+        Proof::Unit { prime, .. } if !associated.ring.is_commutative() => format!(
+            "The order is locally free, and its reduced norms are principal. It is not free, because no unit \
+             of the centres turns their generator into the reduced norm of a unit of the associated order \
+             modulo ${}$: the units miss its class in the ${prime}$-part of that finite group.",
+            Closure::new(components)?.conductor
+        ),
         Proof::Unit { prime, .. } => format!(
             "The order is locally free, and becomes free over the maximal order $M$ of the Hopf \
              algebra. It is not free, because no unit of $M$ turns a generator over $M$ into one \

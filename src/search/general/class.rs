@@ -1,4 +1,4 @@
-//! The class step: is the ideal that the order gives in each component principal?
+//! The class step: are the reduced norms that the order gives in each component a principal ideal?
 
 use super::Decider;
 use super::components::Factors;
@@ -20,6 +20,13 @@ pub struct Generated<'a> {
     pub solver: Solver<'a>,
     pub ideal: Ideal,
     pub generator: Chain,
+}
+
+impl Generated<'_> {
+    /// The generator of each.
+    pub fn chains(all: &[Self]) -> Vec<Chain> {
+        all.iter().map(|one| one.generator.clone()).collect()
+    }
 }
 
 /// How the class step ended.

@@ -1,5 +1,5 @@
-//! Splits a semisimple algebra into its factors, and finds the maximal orders of the fields among
-//! them.
+//! Splits a semisimple algebra into its simple factors, and finds a hereditary order in each. In a
+//! field that is the maximal order.
 //!
 //! The polynomial of an element that generates the centre has one factor for each, and the Chinese
 //! remainder theorem gives the idempotents. Cohen, *A Course in Computational Algebraic Number
@@ -15,13 +15,12 @@ use crate::field::polynomial::Polynomial;
 use crate::field::ring::Ring;
 use crate::hopf::component::{Component, Description, MAX_DEGREE};
 use crate::linalg::hermite::hermite;
+use crate::linalg::integral::LinearMap;
 use crate::linalg::lattice::coordinates;
-use crate::linalg::matrix::{
-    Matrix, Vector, combination, identity, product, scaled, sum, transpose,
-};
+use crate::linalg::matrix::{Matrix, Vector, combination, identity, product, scaled, sum};
 use crate::linalg::rational::{self, Fractions};
 use crate::monitor::Monitor;
-use crate::search::number_field::embedding::{Embedding, primitive_element};
+use crate::search::number_field::embedding::{Embedding, Reduced, primitive_element};
 use crate::search::small::{growing, signs, widened};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -32,12 +31,30 @@ const VECTORS_SKIPPED: usize = 16;
 /// Nearly every later one does, so reaching this many is a bug.
 const MAX_VECTORS: usize = 10_000;
 
-/// The factors of an algebra that are fields.
+/// The simple factors of an algebra.
 #[derive(Default)]
 pub struct Factors {
     pub components: Vec<Component>,
     /// For each, the part of its discriminant at which its order may not be maximal.
     pub unfactored: Vector,
+}
+
+impl Factors {
+    /// Fails unless every factor is split at infinity, but for one definite quaternion algebra over Q.
+    pub fn require_at_most_one_definite(&self) -> Outcome<()> {
+        let ramified: Vec<&Component> = self
+            .components
+            .iter()
+            .filter(|component| !component.splits_at_infinity())
+            .collect();
+        match ramified[..] {
+            [] => Ok(()),
+            [component] if component.is_definite() => Ok(()),
+            _ => Err(Error::limit(
+                "of the simple factors that are ramified at a real place, only one quaternion algebra over Q is decided",
+            )),
+        }
+    }
 }
 
 /// One of those factors.
@@ -52,18 +69,7 @@ fn broken() -> Error {
 
 /// The powers of an element that generates the centre, and the factors of its polynomial.
 fn centre(algebra: &Ring) -> Option<(Matrix, Vec<Polynomial>)> {
-    let n = algebra.rank();
-    let minus = -BigInt::one();
-    let basis = if algebra.is_commutative() {
-        identity(n)
-    } else {
-        let commutators = |i: usize| {
-            (0..n)
-                .flat_map(|j| sum(&algebra.table[i][j], &minus, &algebra.table[j][i]))
-                .collect()
-        };
-        rational::kernel(transpose(&(0..n).map(commutators).collect::<Matrix>()))
-    };
+    let basis = algebra.centre();
     growing(basis.len())
         .skip(VECTORS_SKIPPED)
         .take(MAX_VECTORS)
@@ -75,7 +81,7 @@ fn centre(algebra: &Ring) -> Option<(Matrix, Vec<Polynomial>)> {
         })
 }
 
-/// The fields among the factors of a semisimple algebra, by degree and then by polynomial.
+/// The factors of a semisimple algebra: the fields first, by degree and then by polynomial.
 pub fn split(
     algebra: &Ring,
     factoring: &Factoring<'_>,
@@ -114,13 +120,12 @@ pub fn split(
             numerators: hermite(&algebra.multiples(&numerators[0])),
             denominator,
         };
-        if basis.numerators.len() == factor.degree() {
-            let one = coordinates(&basis.numerators, numerators[0].clone()).ok_or_else(broken)?;
-            found.push(maximal(algebra, &basis, one, factoring, effort, monitor)?);
-        }
+        let one = coordinates(&basis.numerators, numerators[0].clone()).ok_or_else(broken)?;
+        found.push(maximal(algebra, &basis, one, factoring, effort, monitor)?);
     }
     found.sort_by_cached_key(|Split { component, .. }| {
         (
+            component.size(),
             component.degree(),
             component.polynomial.coefficients().to_vec(),
             component.description.basis.clone(),
@@ -153,11 +158,27 @@ fn maximal(
         basis: larger,
         ..
     } = overring;
-    let small = Fractions {
-        numerators: small_basis(&ring, monitor)?,
+    let whole = |numerators: Matrix| Fractions {
+        numerators,
         denominator: BigInt::one(),
     };
-    let ring = ring.rebased(&small).ok_or_else(broken)?;
+    let is_field = ring.is_commutative();
+    let small = whole(if is_field {
+        small_basis(&ring, monitor)?
+    } else {
+        small_on(&larger, basis)
+    });
+    let order = ring.rebased(&small).ok_or_else(broken)?;
+    let (centre, ring) = if is_field {
+        (Vec::new(), order)
+    } else {
+        centre_of(&order, monitor)?
+    };
+    let primes = if is_field || !factors.cofactor.is_one() {
+        Vec::new()
+    } else {
+        factors.primes.into_keys().collect()
+    };
     let root = match ring.rank() {
         1 => vec![BigInt::ZERO],
         n => primitive_element(&ring, signs(n).iter().map(|signs| widened(signs)))
@@ -174,13 +195,38 @@ fn maximal(
     let description = Description {
         basis: numerators,
         denominator,
+        centre,
         one: ring.one,
         root,
+        primes,
     };
     Ok(Split {
         component: Component::new(algebra, description).map_err(Error::bug)?,
         unfactored: factors.cofactor,
     })
+}
+
+/// The change to a basis of an order above `image` that has small coordinates on the associated order.
+fn small_on(larger: &Fractions, image: &Fractions) -> Matrix {
+    let rows = product(&larger.numerators, &image.numerators);
+    Reduced::new(&identity(rows.len()), &rows).basis
+}
+
+/// A short basis of the centre of an order, and the ring on that basis.
+fn centre_of(order: &Ring, monitor: &Monitor<'_>) -> Outcome<(Matrix, Ring)> {
+    let commutators: Matrix = (0..order.rank())
+        .map(|i| order.commutators(i).concat())
+        .collect();
+    let basis = LinearMap::new(&identity(order.rank()), &commutators).kernel;
+    let one = coordinates(&basis, order.one.clone()).ok_or_else(broken)?;
+    let ring = order
+        .on_basis(&Fractions::new(basis.clone(), BigInt::one()), one)
+        .ok_or_else(broken)?;
+    let small = Fractions::new(small_basis(&ring, monitor)?, BigInt::one());
+    Ok((
+        product(&small.numerators, &basis),
+        ring.rebased(&small).ok_or_else(broken)?,
+    ))
 }
 
 /// A basis of short elements. In degree 2 it is 1 and an element of trace 0 or 1.

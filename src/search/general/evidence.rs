@@ -45,7 +45,6 @@ impl Evidence {
 pub struct Decision {
     pub evidence: Outcome<Evidence>,
     pub bad_primes: Option<Vec<BigInt>>,
-    /// The factors of the algebra that are fields. They may be left out if only the verdict is
-    /// wanted.
+    /// The simple factors of the algebra. They may be left out if only the verdict is wanted.
     pub components: Vec<Component>,
 }

@@ -3,7 +3,7 @@
 //!
 //! The indices of a few random elements leave only some primes in doubt. At each, either a maximal
 //! ideal of A is an obstruction, or the order is free there and a fair share of all elements show
-//! it. A quaternion factor cannot obstruct, so only ideals with a commutative quotient are tried.
+//! it.
 
 use crate::arith::factor::Factoring;
 use crate::arith::int::gcd;
@@ -50,7 +50,7 @@ fn obstruction(associated: &AssociatedOrder, p: &BigInt) -> Option<BadPrime> {
         ring: &associated.ring,
         p,
     };
-    let ideals = reduction.maximal_ideals(reduction.radical_of(&reduction.commutators()));
+    let ideals = reduction.maximal_ideals(reduction.radical());
     let ideal = ideals
         .into_iter()
         .find(|ideal| obstructs(associated, ideal, p))?;
@@ -114,16 +114,18 @@ pub fn decide(
     Err(exhausted())
 }
 
-/// An element whose index is finite and prime to `modulus`, in an order that is locally free. Each
-/// change is a multiple of the part of the modulus that is already right.
+/// An element of `start` plus the span of `basis` whose index is finite and prime to `modulus`.
+/// There must be one at each prime. Each change is a multiple of the part of the modulus that is
+/// already right.
 pub fn generating_at(
     associated: &AssociatedOrder,
+    start: Vector,
     basis: &[Vector],
     modulus: &BigInt,
     monitor: &Monitor<'_>,
 ) -> Outcome<Vector> {
-    let n = associated.rank();
-    let mut beta = vec![BigInt::ZERO; n];
+    let n = basis.len();
+    let mut beta = start;
     let mut right = BigInt::one();
     for coefficients in growing(n).take(MAX_ELEMENTS) {
         monitor.check()?;

@@ -1,17 +1,19 @@
 //! Is a lattice free over its associated order, in any degree?
 //!
-//! The steps are local freeness, a search among short elements, the ideal class in each component,
-//! and the units. For a commutative algebra they always decide. Whatever they find is checked as a
-//! certificate before it is given out. Hofmann and Johnston, *Computing isomorphisms between
-//! lattices*, arXiv:1806.08631.
+//! The steps are local freeness, a search among short elements, the class of the reduced norms in each
+//! simple factor, the generators of a definite quaternion factor, and the units. Whatever they find is
+//! checked as a certificate before it is given out. Hofmann and Johnston, *Computing isomorphisms
+//! between lattices*, arXiv:1806.08631.
 
 mod class;
-mod components;
+pub mod components;
+mod definite;
 mod descent;
 pub mod determinant;
 mod evidence;
 mod generator;
 mod local;
+mod preimage;
 mod short;
 mod unit;
 
@@ -23,19 +25,21 @@ pub use short::reduced_basis;
 
 use crate::arith::factor::{Effort, Factoring};
 use crate::certificate::general::Proof;
+use crate::certificate::general::chain::Chain;
+use crate::certificate::general::setting::Setting;
 use crate::error::{Error, Outcome};
 use crate::hopf::associated::AssociatedOrder;
-use crate::hopf::component::Closure;
+use crate::hopf::closure::Closure;
 use crate::linalg::matrix::{Matrix, Vector, identity};
 use crate::monitor::Monitor;
 use crate::search::number_field::embedding::Reduced;
 use crate::search::{Goal, Options};
-use class::ClassStep;
+use class::{ClassStep, Generated};
 use components::Factors;
 use descent::Descent;
 use local::Local;
 use num_bigint::BigInt;
-use num_traits::One;
+
 use unit::{Reach, UnitStep};
 
 /// So many short elements cost about as much as computing the components.
@@ -72,16 +76,12 @@ impl Decider<'_> {
     /// The factors are worth showing even if a limit then stops the verdict.
     fn after_local_step(&self, local: Local) -> Outcome<(Factors, Outcome<Evidence>)> {
         if let Some(evidence) = self.without_factors(&local)? {
-            let factors = match self.options.goal {
-                Goal::VerdictOnly => Factors::default(),
-                Goal::Evidence { .. } => self.factors(Effort::Brief)?,
-            };
-            return Ok((factors, Ok(evidence)));
+            return Ok((self.shown_factors()?, Ok(evidence)));
         }
         let factors = self.factors(Effort::Thorough)?;
         let evidence = self
             .in_factors(&factors, local.elements)
-            .or_else(|error| self.past_limit(error, &factors));
+            .or_else(|error| self.past_limit(error));
         Ok((factors, evidence))
     }
 
@@ -132,38 +132,34 @@ impl Decider<'_> {
     }
 
     /// A longer search for a generator, if the error is a limit of the other steps.
-    fn past_limit(&self, error: Error, factors: &Factors) -> Outcome<Evidence> {
+    fn past_limit(&self, error: Error) -> Outcome<Evidence> {
         let Some(short) = self.short.filter(|_| error.is_limit()) else {
             return Err(error);
         };
-        let mut found = short::in_box(
-            self.associated,
-            &identity(self.associated.rank()),
-            usize::MAX,
-        );
-        if found.is_none() && !self.associated.ring.is_commutative() {
-            found = short::in_stretched_spaces(
-                self.associated,
-                short,
-                &factors.components,
-                self.monitor,
-            )?;
-        }
+        let bases = [&identity(self.associated.rank()), &short.basis];
+        let found = bases
+            .into_iter()
+            .find_map(|basis| short::in_box(self.associated, basis, usize::MAX));
         found.map(Evidence::of_generator).ok_or(error)
     }
 
-    /// The class step and the unit step, for an order that `elements` show to be locally free.
+    /// The steps after the local one, for an order that `elements` show to be locally free.
     fn in_factors(&self, factors: &Factors, elements: Matrix) -> Outcome<Evidence> {
+        let associated = self.associated;
         let components = &factors.components;
-        let closure = Closure::new(components);
-        let conductor = closure
-            .as_ref()
-            .map_or_else(BigInt::one, |closure| closure.conductor.clone());
-        let basis = self.short.map_or_else(
-            || identity(self.associated.rank()),
-            |short| short.basis.clone(),
-        );
-        let beta = local::generating_at(self.associated, &basis, &conductor, self.monitor)?;
+        let closure =
+            Closure::new(components).ok_or_else(|| Error::bug("a component is missing"))?;
+        let conductor = closure.conductor.clone();
+        let basis = self
+            .short
+            .map_or_else(|| identity(associated.rank()), |short| short.basis.clone());
+        let beta = local::generating_at(
+            associated,
+            vec![BigInt::ZERO; basis.len()],
+            &basis,
+            &conductor,
+            self.monitor,
+        )?;
         let mut generated = match self.class_step(factors, &beta, &conductor)? {
             ClassStep::Principal(generated) => generated,
             ClassStep::Obstructed {
@@ -181,28 +177,31 @@ impl Decider<'_> {
                 return Ok(Evidence::of_proof(proof));
             }
         };
-        let closure = &closure.ok_or_else(|| {
-            Error::limit(
-                "the order is locally free and its commutative components give no \
-                 obstruction, but no generator was found among short elements; the quaternion \
-                 component is not decided",
-            )
-        })?;
-        let step = UnitStep {
+        factors.require_at_most_one_definite()?;
+        let setting = &Setting {
+            associated,
             components,
             closure,
-            generated: &mut generated,
-            monitor: self.monitor,
+            beta: &beta,
         };
-        match step.decide(self.factoring)? {
-            Reach::Hit(hit) => self.free(components, &mut generated, hit, beta),
+        if let Some(part) = setting.definite_part().map_err(Error::bug)? {
+            return self.definite_step(setting, &part, &mut generated, elements);
+        }
+        let generators = Generated::chains(&generated);
+        match self.unit_step(setting, &mut generated, &generators)? {
+            Reach::Hit(hit) => self.free(setting, &mut generated, hit, &beta, elements),
             Reach::Miss(unit::Miss {
                 prime,
                 units,
                 fibres,
             }) => {
-                let generators = generated.into_iter().map(|one| one.generator).collect();
+                let elements = if setting.closure.is_commutative() {
+                    Vec::new()
+                } else {
+                    elements
+                };
                 Ok(Evidence::of_proof(Proof::Unit {
+                    elements,
                     beta,
                     generators,
                     prime,
@@ -210,6 +209,50 @@ impl Decider<'_> {
                     fibres,
                 }))
             }
+        }
+    }
+
+    fn unit_step(
+        &self,
+        setting: &Setting<'_>,
+        generated: &mut [Generated<'_>],
+        targets: &[Chain],
+    ) -> Outcome<Reach> {
+        let Setting {
+            components,
+            closure,
+            ..
+        } = setting;
+        UnitStep {
+            algebra: &self.associated.ring,
+            components,
+            closure,
+            generated,
+            targets,
+            monitor: self.monitor,
+        }
+        .decide(self.factoring)
+    }
+
+    /// The decision that the opposite algebra's gives, where that is a generator.
+    pub fn adopt(&self, generator: Vector) -> Decision {
+        let (factors, evidence) = match self.shown_factors() {
+            Ok(factors) => (factors, Ok(Evidence::of_generator(generator))),
+            Err(error) => (Factors::default(), Err(error)),
+        };
+        let evidence = evidence.and_then(|evidence| self.checked(evidence, &factors));
+        Decision {
+            evidence,
+            bad_primes: Some(Vec::new()),
+            components: factors.components,
+        }
+    }
+
+    /// The factors for a record whose proof does not need them.
+    fn shown_factors(&self) -> Outcome<Factors> {
+        match self.options.goal {
+            Goal::VerdictOnly => Ok(Factors::default()),
+            Goal::Evidence { .. } => self.factors(Effort::Brief),
         }
     }
 }

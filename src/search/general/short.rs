@@ -1,30 +1,20 @@
 //! Looks for a generator among the short elements of an order.
 //!
 //! The index of each candidate is taken modulo one prime, in n³ operations on words, and exactly
-//! only if it is ±1 there. A generator is short in each factor of the algebra by that factor's own
-//! measure, so the stronger search gives all factors one volume, and stretches each at random.
+//! only if it is ±1 there. It saves the other steps, and gives the shortest generators.
 
 use crate::arith::int::Int;
 use crate::error::Outcome;
 use crate::field::ring::Ring;
 use crate::hopf::associated::AssociatedOrder;
-use crate::hopf::component::{Component, remaining_idempotent};
-use crate::linalg::hermite::hermite;
-use crate::linalg::matrix::{
-    Matrix, Vector, combination, determinant, identity, product, sum, transpose,
-};
+use crate::linalg::matrix::{Vector, combination, identity};
 use crate::monitor::Monitor;
 use crate::search::number_field::embedding::{Embedding, Reduced, primitive_element};
-use crate::search::small::{growing, signs, widened};
-use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use crate::search::small::{signs, widened};
+use num_traits::One;
 
-/// The first random vectors have only the entries 0 and ±1, and stretch little.
-const VECTORS_SKIPPED: usize = 16;
 /// The sum of two products of residues fits a word.
 const PRIME: u64 = (1 << 31) - 1;
-/// How many stretched spaces the stronger search tries.
-const TWISTS: usize = 48;
 
 /// A basis of an order of a field that is reduced for the form T₂.
 pub fn reduced_basis(ring: &Ring, monitor: &Monitor<'_>) -> Outcome<Reduced> {
@@ -82,65 +72,4 @@ pub fn in_box(associated: &AssociatedOrder, basis: &[Vector], count: usize) -> O
     candidates
         .map(|signs| combination(&widened(signs), basis))
         .find(|beta| associated.index_of(beta).is_one())
-}
-
-/// The stronger search. `components` are the factors of the algebra that are fields.
-pub fn in_stretched_spaces(
-    associated: &AssociatedOrder,
-    short: &Reduced,
-    components: &[Component],
-    monitor: &Monitor<'_>,
-) -> Outcome<Option<Vector>> {
-    let n = associated.rank();
-    let algebra = &associated.ring;
-    let rest = remaining_idempotent(algebra, components).map(|(numerators, _)| numerators);
-    let idempotents: Matrix = components
-        .iter()
-        .map(Component::idempotent)
-        .chain(rest)
-        .collect();
-    // Coordinates on the short basis stand in for T₂ with the lengths of that basis.
-    let Some(inverse) = crate::linalg::rational::inverse(&short.basis) else {
-        return Ok(None);
-    };
-    let metric = product(&inverse.numerators, &short.images);
-    for (done, twist) in [algebra.one.clone()]
-        .into_iter()
-        .chain(growing(n).skip(VECTORS_SKIPPED))
-        .take(TWISTS)
-        .enumerate()
-    {
-        monitor.report("short vectors", done as u64, Some(TWISTS as u64))?;
-        if algebra.norm(&twist).is_zero() {
-            continue;
-        }
-        let parts: Vec<Matrix> = idempotents
-            .iter()
-            .map(|e| associated.matrix(&algebra.times(e, &twist)))
-            .collect();
-        let log_length = |part: &Matrix| {
-            let image = product(&hermite(part), &metric);
-            determinant(product(&image, &transpose(&image))).approximate_log2()
-                / (2 * image.len()) as f64
-        };
-        let lengths: Vec<f64> = parts.iter().map(log_length).collect();
-        let longest = lengths.iter().copied().fold(0.0, f64::max);
-        let mut stretch = vec![vec![BigInt::ZERO; n]; n];
-        for (part, length) in parts.iter().zip(lengths) {
-            let weight = BigInt::from(((longest - length).fract() + 6.0).exp2() as u64)
-                << (longest - length) as u64;
-            stretch
-                .iter_mut()
-                .zip(part)
-                .for_each(|(row, more)| *row = sum(row, &weight, more));
-        }
-        if let Some(beta) = in_box(
-            associated,
-            &Reduced::new(&short.basis, &product(&stretch, &metric)).basis,
-            usize::MAX,
-        ) {
-            return Ok(Some(beta));
-        }
-    }
-    Ok(None)
 }

@@ -1,5 +1,7 @@
 //! The steps against enumeration, on lattices whose answer is known in another way.
 
+use num_traits::One;
+
 use super::*;
 use crate::arith::int::gcd;
 use crate::certificate::general::Obstruction;
@@ -143,7 +145,7 @@ fn a_group_ring_splits_into_cyclotomic_fields() {
     let mut discriminants: Vector = factors
         .components
         .iter()
-        .map(|component| component.ring.discriminant())
+        .map(|component| component.centre.discriminant())
         .collect();
     discriminants.sort();
     assert_eq!(discriminants, vector(&[-4, -3, -3, 1, 1, 144]));

@@ -1,4 +1,5 @@
-//! The unit step: does some unit of M turn a generator g of I·M into one of I?
+//! The unit step: does some unit of the centres turn a generator g of the reduced norms of I into
+//! the reduced norm of a generator of I?
 //!
 //! The finite group is taken one prime ℓ at a time, the least first. Where the known units reach g,
 //! nothing more is needed. Where they miss it they are saturated at ℓ, and a second miss is the
@@ -6,17 +7,23 @@
 //! Math. 8 (2005).
 
 use super::class::Generated;
+use super::preimage::tame_generators;
 use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;
 use crate::certificate::general::chain::Chain;
 use crate::certificate::general::gap::{Gap, group_order};
 use crate::certificate::general::place::generates;
-use crate::certificate::general::quotient::{Elements, Fibre, Member, Quotient, degree_of_image};
+use crate::certificate::general::quotient::{
+    Elements, Fibre, Member, Quotient, degree_of_image, norm_at,
+};
 use crate::certificate::general::units::Units;
 use crate::error::{Error, Outcome};
 use crate::field::finite::PrimeField;
 use crate::field::residue::{Residue, ResidueField};
-use crate::hopf::component::{Closure, Component};
+use crate::field::ring::Ring;
+use crate::hopf::closure::Closure;
+use crate::hopf::component::Component;
+use crate::hopf::local_units::LocalUnits;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::lll;
 use crate::linalg::matrix::{Matrix, Vector, combination};
@@ -104,15 +111,16 @@ impl Survey {
     }
 }
 
-/// The maximal ideals of M above one of A, each with the number of its component.
+/// The maximal ideals of the centres above one of A, each with the number of its component. If A is not
+/// commutative, they are all those above one prime.
 struct Above {
     fields: Vec<(usize, ResidueField)>,
-    /// The number of units modulo the ideal of A.
+    /// The number of units modulo the ideal of A, or 1 if there is no single one.
     units_below: BigInt,
 }
 
 impl Above {
-    /// The order of its part of the finite group.
+    /// A multiple of the order of its part of the finite group.
     fn order(&self) -> BigInt {
         self.fields
             .iter()
@@ -124,10 +132,13 @@ impl Above {
 
 /// The question, for a locally free order whose ideals have these generators.
 pub struct UnitStep<'a, 'b> {
-    pub components: &'a [Component],
-    pub closure: &'a Closure,
+    pub algebra: &'b Ring,
+    pub components: &'b [Component],
+    pub closure: &'b Closure,
     pub generated: &'b mut [Generated<'a>],
-    pub monitor: &'a Monitor<'a>,
+    /// What the units are to cancel: g, or its quotient by the norm of a lift.
+    pub targets: &'b [Chain],
+    pub monitor: &'b Monitor<'b>,
 }
 
 impl UnitStep<'_, '_> {
@@ -202,6 +213,9 @@ impl UnitStep<'_, '_> {
 
     /// A unit that covers a prime at which logarithms are out of reach.
     fn gap(&self, ell: &BigInt, conductor: &[BigInt]) -> Option<Gap> {
+        if !self.closure.is_commutative() {
+            return None;
+        }
         let order = group_order(self.components, self.closure, conductor).ok()?;
         let numbered = self.units().into_iter().enumerate();
         let units = numbered
@@ -251,18 +265,16 @@ impl UnitStep<'_, '_> {
     fn kernel(&self, ell: &BigInt, fibres: &[Fibre]) -> Outcome<Lattice> {
         self.monitor.check()?;
         let elements: Vec<Elements<'_>> = self
-            .generated
+            .targets
             .iter()
-            .map(
-                |Generated {
-                     generator, solver, ..
-                 }| Elements {
-                    generator,
-                    units: &solver.units,
-                },
-            )
+            .zip(self.generated.iter())
+            .map(|(generator, Generated { solver, .. })| Elements {
+                generator,
+                units: &solver.units,
+            })
             .collect();
         Quotient {
+            algebra: self.algebra,
             components: self.components,
             closure: self.closure,
             ell,
@@ -274,75 +286,117 @@ impl UnitStep<'_, '_> {
 
     /// The maximal ideals of M above p, gathered by the ideal of A below them.
     fn groups(&self, prime: PrimeField) -> Vec<Above> {
+        let numbered = self.components.iter().enumerate();
+        let fields = numbered.flat_map(|(number, component)| {
+            above(&component.centre, prime)
+                .into_iter()
+                .map(move |field| (number, field))
+        });
+        if !self.closure.is_commutative() {
+            return vec![Above {
+                fields: fields.collect(),
+                units_below: BigInt::one(),
+            }];
+        }
         let mut groups: Vec<Above> = Vec::new();
-        for (number, component) in self.components.iter().enumerate() {
-            for field in above(&component.ring, prime) {
-                let degree = degree_of_image(&[(component, &field)]);
-                let units_below = BigInt::from(prime.p).pow(degree as u32) - 1;
-                let is_beside = |group: &&mut Above| {
-                    let (other, first) = &group.fields[0];
-                    group.units_below == units_below
-                        && degree_of_image(&[
-                            (component, &field),
-                            (&self.components[*other], first),
-                        ]) == degree
-                };
-                match groups.iter_mut().find(is_beside) {
-                    Some(group) => group.fields.push((number, field)),
-                    None => groups.push(Above {
-                        fields: vec![(number, field)],
-                        units_below,
-                    }),
-                }
+        for (number, field) in fields {
+            let component = &self.components[number];
+            let degree = degree_of_image(&[(component, &field)]);
+            let units_below = BigInt::from(prime.p).pow(degree as u32) - 1;
+            let is_beside = |group: &&mut Above| {
+                let (other, first) = &group.fields[0];
+                group.units_below == units_below
+                    && degree_of_image(&[(component, &field), (&self.components[*other], first)])
+                        == degree
+            };
+            match groups.iter_mut().find(is_beside) {
+                Some(group) => group.fields.push((number, field)),
+                None => groups.push(Above {
+                    fields: vec![(number, field)],
+                    units_below,
+                }),
             }
         }
         groups
     }
 
-    /// The fibres that have an ℓ-part, with their logarithms.
-    fn fibres(&self, ell: &BigInt, groups: &[Above]) -> Outcome<Vec<Fibre>> {
-        let fibre = |Above {
-                         fields,
-                         units_below,
-                     }: &Above| {
-            let image = |x: &Vector, (number, field): &(usize, ResidueField)| {
-                field.image(&combination(x, &self.components[*number].projection))
-            };
-            let (_, first) = &fields[0];
-            let element = growing(self.closure.ring.rank())
-                .take(MAX_CANDIDATES)
-                .find(|x| generates(first, &image(x, &fields[0]), units_below, ell));
-            let element = element.ok_or_else(|| Error::bug("a cyclic group has no generator"))?;
-            let member = |pair @ &(component, ref field): &(usize, ResidueField)| {
-                let Generated {
-                    generator, solver, ..
-                } = &self.generated[component];
-                let chains = [generator].into_iter().chain(&solver.units);
-                let values = chains
-                    .map(|chain| chain.in_field(field).map_err(Error::bug))
-                    .chain([Ok(image(&element, pair))]);
-                Ok(Member {
-                    component,
-                    place: place(
-                        field,
-                        ell,
-                        &values.collect::<Outcome<Vec<Residue>>>()?,
-                        self.monitor,
-                    )?,
-                })
-            };
-            let members = fields
-                .iter()
-                .filter(|(_, field)| field.units().is_multiple_of(ell))
-                .map(member)
-                .collect::<Outcome<Vec<Member>>>()?;
-            Ok(Fibre { element, members })
-        };
-        groups
+    /// The elements of A whose reduced norms generate the ℓ-part of nr(U) in a group's residue fields.
+    fn elements_below(
+        &self,
+        ell: &BigInt,
+        Above {
+            fields,
+            units_below,
+        }: &Above,
+    ) -> Outcome<Matrix> {
+        let (number, field) = &fields[0];
+        if !self.closure.is_commutative() {
+            let p = field.prime.p.into();
+            return tame_generators(
+                &LocalUnits::new(
+                    self.algebra,
+                    &self.closure.indefinite,
+                    &p,
+                    &self.closure.conductor,
+                ),
+                ell,
+            );
+        }
+        let mut candidates = growing(self.closure.rank()).take(MAX_CANDIDATES);
+        let element = candidates.find(|x| {
+            generates(
+                field,
+                &norm_at(&self.components[*number], field, x),
+                units_below,
+                ell,
+            )
+        });
+        Ok(vec![element.ok_or_else(|| {
+            Error::bug("a cyclic group has no generator")
+        })?])
+    }
+
+    fn fibre(&self, ell: &BigInt, group: &Above) -> Outcome<Fibre> {
+        let mut elements = self.elements_below(ell, group)?;
+        let mut members = Vec::new();
+        for &(component, ref field) in group
+            .fields
             .iter()
-            .filter(|group| group.order().is_multiple_of(ell))
-            .map(fibre)
-            .collect()
+            .filter(|(_, field)| field.units().is_multiple_of(ell))
+        {
+            let chains = [&self.targets[component]]
+                .into_iter()
+                .chain(&self.generated[component].solver.units);
+            let mut values = chains
+                .map(|chain| chain.in_field(field))
+                .collect::<Outcome<Vec<Residue>>>()
+                .map_err(Error::bug)?;
+            values.extend(
+                elements
+                    .iter()
+                    .map(|a| norm_at(&self.components[component], field, a)),
+            );
+            members.push(Member {
+                component,
+                place: place(field, ell, &values, self.monitor)?,
+            });
+        }
+        let element = elements
+            .pop_if(|_| self.closure.is_commutative())
+            .unwrap_or_default();
+        Ok(Fibre {
+            element,
+            elements,
+            members,
+        })
+    }
+
+    /// The fibres that may have an ℓ-part, with their logarithms.
+    fn fibres(&self, ell: &BigInt, groups: &[Above]) -> Outcome<Vec<Fibre>> {
+        let relevant = groups
+            .iter()
+            .filter(|group| group.order().is_multiple_of(ell));
+        relevant.map(|group| self.fibre(ell, group)).collect()
     }
 
     /// Exponents in the kernel, with 1 for g, whose product has a small position.

@@ -104,7 +104,7 @@ pub fn first_primes(navigator: &Navigator<'_>, count: usize) -> Vec<Prime> {
             break;
         }
         let maps = navigator.simple_maps(field).unwrap_or_else(|| {
-            let simple = above(&navigator.component.ring, field)
+            let simple = above(&navigator.component.centre, field)
                 .into_iter()
                 .filter(|residues| residues.degree() == 1);
             simple

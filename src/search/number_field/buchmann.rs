@@ -167,7 +167,7 @@ struct Relations<'a> {
 impl<'a> Relations<'a> {
     fn new(navigator: &Navigator<'a>, harvester: Harvester, per_lattice: usize) -> Self {
         let topic = || {
-            let table = joined(navigator.component.ring.table.iter().flatten().flatten());
+            let table = joined(navigator.component.centre.table.iter().flatten().flatten());
             format!(
                 "ring={:08x}/{}",
                 crc32fast::hash(table.as_bytes()),
@@ -237,7 +237,7 @@ impl<'a> Relations<'a> {
 
     /// A selection with `surplus` more relations than primes, unless the base is too small.
     fn gather(&mut self, navigator: &Navigator<'_>, surplus: usize) -> Outcome<Option<Selected>> {
-        let ring = &navigator.component.ring;
+        let ring = &navigator.component.centre;
         let size = self.harvester.primes.len();
         let order = Ideal::unit(ring).lattice;
         let mut wanted = self.pool.count().max(size * 7 / 8);

@@ -6,7 +6,7 @@ pub mod embedding;
 pub mod navigation;
 pub mod places;
 mod quadratic;
-mod roots;
+pub mod roots;
 mod smooth;
 pub mod solver;
 

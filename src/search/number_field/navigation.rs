@@ -50,7 +50,7 @@ impl<'a> Navigator<'a> {
         monitor: &'a Monitor<'a>,
     ) -> Outcome<Self> {
         let embedding = Embedding::new(
-            &component.ring,
+            &component.centre,
             &component.description.root,
             component.polynomial.clone(),
             monitor,
@@ -58,7 +58,7 @@ impl<'a> Navigator<'a> {
         Ok(Self {
             component,
             embedding,
-            discriminant: component.ring.discriminant(),
+            discriminant: component.centre.discriminant(),
             modulus,
             monitor,
         })
@@ -130,7 +130,7 @@ impl<'a> Navigator<'a> {
             return Ok(None);
         }
         let logarithms = self.logarithms(length + FRACTION_BITS, self.discriminant.bits() + 64)?;
-        let ring = &self.component.ring;
+        let ring = &self.component.centre;
         let precision = i64::from(logarithms.precision());
         let mut ideal = Ideal::unit(ring);
         let mut reached = vec![BigInt::ZERO; position.len()];
@@ -175,7 +175,11 @@ impl<'a> Navigator<'a> {
 
     /// Like [`Self::chain`], for a unit.
     pub fn unit(&mut self, position: &[BigInt]) -> Outcome<Option<Chain>> {
-        self.chain(&Ideal::unit(&self.component.ring), &BigInt::ZERO, position)
+        self.chain(
+            &Ideal::unit(&self.component.centre),
+            &BigInt::ZERO,
+            position,
+        )
     }
 
     /// A short element whose quotient by the ideal is prime to the modulus.
@@ -190,7 +194,7 @@ impl<'a> Navigator<'a> {
             .take(MAX_CANDIDATES)
             .map(|coefficients| combination(&coefficients, &reduced.basis))
             .find(|x| {
-                let norm = self.component.ring.norm(x) / &index;
+                let norm = self.component.centre.norm(x) / &index;
                 !norm.is_zero() && gcd(&norm, self.modulus).is_one()
             })
     }
@@ -222,12 +226,12 @@ impl<'a> Navigator<'a> {
             .iter()
             .filter(is_balanced)
             .map(|signs| reduced.element(signs));
-        balanced.filter(|x| self.component.ring.norm(x).abs() == ideal.lattice.index())
+        balanced.filter(|x| self.component.centre.norm(x).abs() == ideal.lattice.index())
     }
 
     /// A root of unity of the greatest order that short elements give, and that order.
     pub fn root_of_unity(&self) -> (Vector, usize) {
-        let ring = &self.component.ring;
+        let ring = &self.component.centre;
         let minus = -BigInt::one();
         let mut best = (scaled(&ring.one, &minus), 2);
         if self.embedding.real > 0 {

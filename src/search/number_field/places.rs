@@ -73,7 +73,7 @@ impl Navigator<'_> {
             .map(move |k| k * ell + 1)
             .filter(|&q| is_prime(&q.into()));
         primes.filter_map(|p| {
-            let ring = &self.component.ring;
+            let ring = &self.component.centre;
             let images = self.simple_maps(PrimeField { p })?.pop()?;
             Some(ResidueField::new(
                 ring,

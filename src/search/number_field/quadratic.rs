@@ -23,7 +23,7 @@ fn position(navigator: &mut Navigator<'_>, chain: &FormChain) -> Outcome<Vector>
     let element = |x: &BigInt, y: &BigInt| {
         Element::new(
             sum(
-                &scaled(&component.ring.one, &(x + y * minus_trace)),
+                &scaled(&component.centre.one, &(x + y * minus_trace)),
                 &(y * 2),
                 &component.description.root,
             ),
@@ -51,7 +51,7 @@ pub fn generator(
     ideal: &Ideal,
     options: &Options,
 ) -> Outcome<Principality> {
-    let form = norm_form(&navigator.component.ring, ideal)
+    let form = norm_form(&navigator.component.centre, ideal)
         .ok_or_else(|| Error::bug("an ideal is not invertible"))?;
     let answer = represents_unit(&form, &with_evidence(options), navigator.monitor)?;
     let positions = match answer.certificate {

@@ -273,7 +273,7 @@ impl Harvester {
 
     /// Goes on from a line of the journal. Its elements count only if they factor again.
     pub fn read(&mut self, navigator: &Navigator<'_>, line: &str) -> Vec<Smooth> {
-        let ring = &navigator.component.ring;
+        let ring = &navigator.component.centre;
         let mut words = line.split(' ');
         if let Some(state) = words.next().and_then(|word| word.parse().ok()) {
             self.random.state = state;
@@ -331,7 +331,7 @@ impl Harvester {
                 _ => group
                     .iter()
                     .map(|&column| {
-                        self.primes[column].valuation(&navigator.component.ring, &element)
+                        self.primes[column].valuation(&navigator.component.centre, &element)
                     })
                     .collect::<Option<_>>()?,
             };

@@ -251,23 +251,17 @@ impl<'a> Solver<'a> {
         exponents: &[BigInt],
     ) -> Outcome<Chain> {
         let one = BigInt::one();
-        let ring = &self.navigator.component.ring;
+        let ring = &self.navigator.component.centre;
         let lost = || Error::bug("a product of chains was lost");
         let factors = || {
             [(generator, &one)]
                 .into_iter()
                 .chain(self.units.iter().zip(exponents))
         };
-        let turned = |mut chain: Chain| {
-            let last = chain.links.last_mut()?;
-            *last = last.times(&self.units[0].links[0], ring);
-            Some(chain)
-        };
+        let turned = |chain: &Chain| Some(chain.times(&self.units[0].links[0], ring));
         if is_zero(&exponents[1..]) {
             let turns = exponents[0].mod_floor(&self.roots_of_unity.into());
-            let mut all = (0u32..).zip(std::iter::successors(Some(generator.clone()), |chain| {
-                turned(chain.clone())
-            }));
+            let mut all = (0u32..).zip(std::iter::successors(Some(generator.clone()), turned));
             return all
                 .find_map(|(count, chain)| (turns == count.into()).then_some(chain))
                 .ok_or_else(lost);
@@ -296,8 +290,7 @@ impl<'a> Solver<'a> {
                 ),
             ))
         });
-        let mut all = std::iter::successors(Some(chain), |chain| turned(chain.clone()))
-            .take(self.roots_of_unity);
+        let mut all = std::iter::successors(Some(chain), turned).take(self.roots_of_unity);
         all.find(|chain| chain.in_field(&field) == wanted)
             .ok_or_else(lost)
     }

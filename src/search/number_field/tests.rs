@@ -28,6 +28,7 @@ fn component(f: &[i64]) -> Component {
             root: basis[1].clone(),
             denominator: 1.into(),
             basis,
+            ..Description::default()
         },
     )
     .unwrap()
@@ -74,7 +75,7 @@ fn saturated_units_have_the_regulator() {
         let component = component(f);
         let found = with_solver(&component, |solver, factoring| {
             solver
-                .generator(&Ideal::unit(&component.ring), factoring)
+                .generator(&Ideal::unit(&component.centre), factoring)
                 .unwrap();
             solver.complete_units().unwrap();
             for ell in [2, 3, 5, 7, 11, 13] {
@@ -133,9 +134,9 @@ fn the_order_of_an_ideal_class() {
     ];
     for (f, p, order) in cases {
         let component = component(f);
-        let ideal = inverse_prime(&component.ring, p);
+        let ideal = inverse_prime(&component.centre, p);
         let mut powers = std::iter::successors(Some(ideal.clone()), |power| {
-            Some(power.times(&ideal, &component.ring))
+            Some(power.times(&ideal, &component.centre))
         })
         .take(9);
         let is_principal = |power: Ideal| match with_solver(&component, |solver, factoring| {
@@ -144,7 +145,7 @@ fn the_order_of_an_ideal_class() {
         .unwrap()
         {
             Principality::Generated(chain) => {
-                chain.check(&component.ring, &power, &1.into()).is_ok()
+                chain.check(&component.centre, &power, &1.into()).is_ok()
             }
             Principality::NotPrincipal(reason) => reason
                 .check(&component, &power, &Monitor::default())
@@ -157,7 +158,7 @@ fn the_order_of_an_ideal_class() {
 #[test]
 fn logarithms_agree_with_the_list_of_powers() {
     // 17² − 1 = 2⁵·3², and 17 is inert.
-    let field = above(&component(&[1, 1, 1]).ring, PrimeField { p: 17 }).remove(0);
+    let field = above(&component(&[1, 1, 1]).centre, PrimeField { p: 17 }).remove(0);
     for (ell, order) in [(2, 32), (3, 9)] {
         let values: Vec<Vec<u64>> = (1..289).map(|code| vec![code % 17, code / 17]).collect();
         let place = place(&field, &ell.into(), &values, &Monitor::default()).unwrap();

@@ -1,0 +1,84 @@
+//! The generators of the order's part in a definite quaternion algebra over Q.
+//!
+//! They are the vectors at which a positive form in four variables is 1. On a reduced basis those
+//! lie in a small box, which is listed.
+
+use crate::error::{Error, Outcome, require};
+use crate::field::ideal::Ideal;
+use crate::hopf::component::Component;
+use crate::hopf::quaternion::Quaternions;
+use crate::linalg::hermite::hermite;
+use crate::linalg::matrix::{Matrix, Vector, combination, dot, has_shape, product};
+use crate::linalg::rational::{self, Fractions};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+/// No coordinate of a generator is larger, on a basis that is reduced.
+const MAX_RADIUS: i32 = 3;
+
+/// The lattice e·I.
+pub struct DefinitePart<'a> {
+    pub quaternions: Quaternions<'a>,
+    /// The image of the basis of O.
+    pub quotients: Fractions,
+    /// The reduced norm of the numerator of a generator.
+    generating_norm: BigInt,
+}
+
+impl<'a> DefinitePart<'a> {
+    /// `norms` is the component's ideal, which is 1/m·Z for some m.
+    pub fn new(component: &'a Component, quotients: Fractions, norms: &Ideal) -> Self {
+        Self {
+            quaternions: Quaternions(component),
+            generating_norm: quotients.denominator.pow(2) / &norms.denominator,
+            quotients,
+        }
+    }
+
+    /// The numerator of the image of an element of O.
+    pub fn image(&self, x: &[BigInt]) -> Vector {
+        combination(x, &self.quotients.numerators)
+    }
+
+    /// Whether the image of an element of O has the reduced norm of e·I.
+    pub fn is_generator(&self, x: &[BigInt]) -> bool {
+        self.quaternions.norm(&self.image(x)) == self.generating_norm
+    }
+
+    /// An element of O above each generator, up to sign. `basis` has four elements of O whose images
+    /// are a reduced basis.
+    pub fn generators(&self, basis: &[Vector]) -> Outcome<Matrix> {
+        require(
+            has_shape(basis, 4, self.quotients.numerators.len()),
+            "`basis` of the definite part is malformed",
+        )?;
+        let images = product(basis, &self.quotients.numerators);
+        require(
+            hermite(&images) == hermite(&self.quotients.numerators),
+            "`basis` does not span the definite part",
+        )?;
+        let gram = self.quaternions.gram(&images);
+        let value: BigInt = &self.generating_norm * 2;
+        let inverse =
+            rational::inverse(&gram).ok_or_else(|| Error::bug("a definite form is singular"))?;
+        let mut points = vec![Vector::new()];
+        for (i, row) in inverse.numerators.iter().enumerate() {
+            // By the inequality of Cauchy and Schwarz, xᵢ² is at most the value times this entry.
+            let radius = (&value * &row[i] / &inverse.denominator).sqrt().to_i32();
+            let radius = radius
+                .filter(|&radius| radius <= MAX_RADIUS)
+                .ok_or_else(|| Error::invalid("`basis` of the definite part is not reduced"))?;
+            let longer =
+                |point: Vector| (-radius..=radius).map(move |x| [&point[..], &[x.into()]].concat());
+            points = points.into_iter().flat_map(longer).collect();
+        }
+        let is_upright = |point: &Vector| {
+            point
+                .iter()
+                .find(|x| !x.is_zero())
+                .is_some_and(Signed::is_positive)
+        };
+        points.retain(|point| is_upright(point) && dot(&combination(point, &gram), point) == value);
+        Ok(product(&points, basis))
+    }
+}

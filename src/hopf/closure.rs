@@ -1,0 +1,94 @@
+//! The product M of the orders of all components, and the associated order A inside it.
+
+use super::component::Component;
+use crate::field::ring::Ring;
+use crate::linalg::integral::LinearMap;
+use crate::linalg::lattice::Lattice;
+use crate::linalg::matrix::{Matrix, Vector, has_shape, identity};
+use crate::linalg::modular::reduced;
+use crate::linalg::rational;
+use num_bigint::BigInt;
+
+/// M and A.
+pub struct Closure {
+    /// The product of the orders of the centres. For a commutative algebra it is M.
+    pub centre: Ring,
+    /// The basis of A, on that of M.
+    pub suborder: Matrix,
+    /// The least number 𝔣 with 𝔣·M ⊆ A.
+    pub conductor: BigInt,
+    /// A basis of the ideal 𝔞 of A that is 0 in each definite component. Without one it is all of A.
+    pub indefinite: Matrix,
+}
+
+impl Closure {
+    /// `None` unless the components are all those of the algebra.
+    pub fn new(components: &[Component]) -> Option<Self> {
+        let rank = components.first()?.projection.len();
+        let joined = |chosen: &[&Component]| -> Matrix {
+            let row = |i: usize| {
+                chosen
+                    .iter()
+                    .flat_map(|component| component.projection[i].clone())
+                    .collect()
+            };
+            (0..rank).map(row).collect()
+        };
+        let suborder = joined(&Vec::from_iter(components));
+        if !has_shape(&suborder, rank, rank) {
+            return None;
+        }
+        let definite: Vec<&Component> = components
+            .iter()
+            .filter(|component| component.is_definite())
+            .collect();
+        let indefinite = match definite[..] {
+            [] => identity(rank),
+            _ => LinearMap::new(&identity(rank), &joined(&definite)).kernel,
+        };
+        let centres: Vec<&Ring> = components
+            .iter()
+            .map(|component| &component.centre)
+            .collect();
+        Some(Self {
+            centre: Ring::direct_product(&centres),
+            conductor: rational::inverse(&suborder)?.denominator,
+            suborder,
+            indefinite,
+        })
+    }
+
+    /// The dimension n of the algebra.
+    pub fn rank(&self) -> usize {
+        self.suborder.len()
+    }
+
+    /// Whether every component is a field.
+    pub fn is_commutative(&self) -> bool {
+        self.centre.rank() == self.rank()
+    }
+
+    /// Whether an element of M lies in A.
+    pub fn in_suborder(&self, x: &[BigInt]) -> bool {
+        Lattice::new(self.rank(), self.suborder.clone(), &self.conductor).contains(x)
+    }
+
+    /// The element of the centre that is x in the component starting at the place `start`, and 1 in the
+    /// others.
+    pub fn embedded(&self, start: usize, x: &[BigInt]) -> Vector {
+        let mut whole = self.centre.one.clone();
+        whole[start..start + x.len()].clone_from_slice(x);
+        whole
+    }
+}
+
+/// The reduced norm of an element of A in all components, modulo a number.
+pub fn norm(components: &[Component], a: &[BigInt], modulus: &BigInt) -> Vector {
+    reduced(
+        components
+            .iter()
+            .flat_map(|component| component.norm_of(a))
+            .collect(),
+        modulus,
+    )
+}

@@ -1,0 +1,132 @@
+//! An element of rank 1 in a matrix algebra.
+//!
+//! In a quaternion algebra over Q it is a zero of the norm form. Otherwise short elements are tried
+//! for a reducible polynomial. Over Q, "short" is measured in a real matrix representation, where the
+//! shortest elements of a maximal order have rank 1. Ivanyos, Rónyai and Schicho, *Splitting full
+//! matrix algebras over algebraic number fields*, J. Algebra 354 (2012).
+
+use super::forms::isotropic;
+use crate::arith::int::longest_bits;
+use crate::error::{Error, Outcome};
+use crate::field::factor::factors;
+use crate::field::polynomial::Polynomial;
+use crate::field::ring::Ring;
+use crate::hopf::component::Component;
+use crate::hopf::quaternion::Quaternions;
+use crate::linalg::matrix::{Matrix, Vector, combination, identity, is_zero, product, transpose};
+use crate::linalg::rational;
+use crate::monitor::Monitor;
+use crate::search::number_field::embedding::Reduced;
+use crate::search::number_field::roots::Roots;
+use crate::search::small::growing;
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+/// So many short elements are tried, which takes under a second.
+const MAX_CANDIDATES: usize = 2000;
+/// The precision of an eigenvalue, as a multiple of the length of the table of products, and beyond it.
+const PRECISION_FACTOR: u64 = 8;
+const PRECISION_BITS: u64 = 128;
+
+/// A zero divisor among the polynomials in x, if there is one.
+fn in_powers_of(order: &Ring, x: &[BigInt]) -> Option<Vector> {
+    if !is_zero(x) && order.norm(x).is_zero() {
+        return Some(x.to_vec());
+    }
+    let factors = factors(&order.minimal_polynomial(x)).filter(|factors| factors.len() > 1)?;
+    Some(combination(
+        factors[0].coefficients(),
+        &order.powers(x, factors[0].degree() + 1),
+    ))
+}
+
+/// A zero divisor of rank 1, or one that annihilates a zero divisor of rank k − 1.
+fn lowered(component: &Component, z: Vector) -> Option<Vector> {
+    let mut annihilators = rational::kernel(transpose(&component.order().multiples(&z)));
+    let corank = annihilators.len() / (component.size() * component.degree());
+    if corank + 1 == component.size() {
+        Some(z)
+    } else {
+        annihilators.pop().filter(|_| corank == 1)
+    }
+}
+
+/// About a multiple of the projection onto the eigenvector of x for a real root of its polynomial f.
+fn real_projection(
+    order: &Ring,
+    x: &[BigInt],
+    f: &Polynomial,
+    monitor: &Monitor<'_>,
+) -> Outcome<Vector> {
+    let mut roots = Roots::guess(f);
+    let length = longest_bits(order.table.iter().flatten().flatten());
+    roots.refine(f, PRECISION_FACTOR * length + PRECISION_BITS, monitor)?;
+    let real = roots
+        .values
+        .iter()
+        .min_by_key(|root| root.im.abs())
+        .map(|root| root.re.clone())
+        .unwrap_or_default();
+    // The coefficients of f over its linear factor, by Horner's rule.
+    let mut quotient = vec![BigInt::one() << roots.scale];
+    for c in f.coefficients()[1..f.degree()].iter().rev() {
+        quotient.insert(
+            0,
+            ((&quotient[0] * &real) >> roots.scale) + (c << roots.scale),
+        );
+    }
+    Ok(combination(&quotient, &order.powers(x, f.degree())))
+}
+
+/// A basis of the order that is short in a real representation, where the centre is Q and k is odd.
+fn short_basis(component: &Component, monitor: &Monitor<'_>) -> Outcome<Matrix> {
+    let order = component.order();
+    let basis = identity(order.rank());
+    if component.degree() > 1 || component.size().is_multiple_of(2) {
+        return Ok(basis);
+    }
+    let mut candidates = growing(order.rank())
+        .take(MAX_CANDIDATES)
+        .map(|x| (order.minimal_polynomial(&x), x));
+    let Some((f, x)) =
+        candidates.find(|(f, _)| f.degree() == component.size() && !f.discriminant().is_zero())
+    else {
+        return Ok(basis);
+    };
+    let vectors = order.left_multiples(&real_projection(order, &x, &f, monitor)?);
+    let metric: Matrix = order
+        .table
+        .iter()
+        .map(|block| product(&vectors, block).concat())
+        .collect();
+    Ok(Reduced::new(&basis, &metric).basis)
+}
+
+/// An element of rank 1, on the basis of the order.
+pub fn of_rank_one(component: &Component, monitor: &Monitor<'_>) -> Outcome<Vector> {
+    if component.is_quaternion() {
+        let quaternions = Quaternions(component);
+        let pure = quaternions.pure();
+        return Ok(combination(
+            &isotropic(
+                quaternions.gram(&pure),
+                &component.description.primes,
+                monitor,
+            )?,
+            &pure,
+        ));
+    }
+    let basis = short_basis(component, monitor)?;
+    for coefficients in identity(basis.len())
+        .into_iter()
+        .chain(growing(basis.len()))
+        .take(MAX_CANDIDATES)
+    {
+        monitor.check()?;
+        let divisor = in_powers_of(component.order(), &combination(&coefficients, &basis));
+        if let Some(epsilon) = divisor.and_then(|z| lowered(component, z)) {
+            return Ok(epsilon);
+        }
+    }
+    Err(Error::limit("no zero divisor was found in a simple factor"))
+}
