@@ -3,80 +3,76 @@
 use crate::support::*;
 use serde_json::{Value, json};
 
-/// The records of some rows, of which `verify` accepts all that have a verdict.
+/// The records of some rows. None is undecided, and `verify` accepts all.
 #[track_caller]
 pub fn answers(options: &str, input: &str) -> Vec<Value> {
-    let run = pipe(&format!("batch --json {options}"), input);
-    assert!(
-        [0, 3].contains(&run.code) && !run.err.contains("bug"),
-        "{}",
-        run.err
-    );
-    let decided: Vec<Value> = run
-        .records()
-        .into_iter()
-        .filter(|record| record["free"].is_boolean())
-        .collect();
-    pipe("verify", json_lines(&decided))
+    let run = pipe(&format!("batch --json {options}"), input).exits(0);
+    let records = run.records();
+    let count = records
+        .iter()
+        .filter(|record| record["structures"] != 0)
+        .count();
+    pipe("verify", &run.out)
         .exits(0)
-        .says(&format!("{} verified", decided.len()));
-    run.records()
+        .says(&format!("{count} verified"));
+    records
 }
 
-fn why(record: &Value) -> Value {
-    match record["free"].as_bool() {
-        Some(true) => "free".into(),
-        Some(false) => record["obstruction"].clone(),
-        None => "unknown".into(),
+/// `free`, or the obstruction.
+pub fn why(record: &Value) -> Value {
+    if record["free"] == true {
+        "free".into()
+    } else {
+        record["obstruction"].clone()
     }
 }
 
-fn agrees_with(name: &str) {
+/// The rows of a table of PARI's answers, each with the records of its field.
+pub fn beside_pari(name: &str) -> Vec<(Value, Vec<Value>)> {
     let mut rows = records(&read(&format!("tests/data/{name}")));
     rows.retain(|row| !row["polynomial"].as_str().unwrap().starts_with("x^3"));
     let question = |(i, row): (usize, &Value)| json!({"label": format!("r{i}"), "polynomial": row["polynomial"], "order": row["order"]});
-    let all = answers(
-        "",
-        &json_lines(
-            &rows
-                .iter()
-                .enumerate()
-                .map(question)
-                .collect::<Vec<Value>>(),
-        ),
-    );
+    let questions: Vec<Value> = rows.iter().enumerate().map(question).collect();
+    let all = answers("", &json_lines(&questions));
     let fields: Vec<&[Value]> = all.chunk_by(|x, y| x["label"] == y["label"]).collect();
     assert_eq!(fields.len(), rows.len());
-    for (row, field) in rows.iter().zip(fields) {
-        let mut expected = row["structures"].as_array().unwrap().clone();
-        assert_eq!(
-            [&field[0]["structures"], &field[0]["discriminant"]],
-            [&json!(expected.len()), &row["discriminant"]],
-            "{row}"
-        );
-        let mut left: Vec<&Value> = field.iter().collect();
-        expected.sort_by_key(|structure| structure[3] == "unknown");
-        for structure in expected {
-            let primes: Vec<String> = structure[2]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|p| p.to_string().replace('"', ""))
-                .collect();
-            let fits = |record: &&Value| {
-                [
-                    &record["type"],
-                    &record["associated_discriminant"],
-                    &record["bad_primes"],
-                ] == [&structure[0], &structure[1], &json!(primes)]
-                    && (structure[3] == "unknown" || structure[3] == why(record))
-            };
-            left.remove(
-                left.iter()
-                    .position(fits)
-                    .unwrap_or_else(|| panic!("{}: no {structure}", row["polynomial"])),
-            );
-        }
+    rows.into_iter()
+        .zip(fields.into_iter().map(<[Value]>::to_vec))
+        .collect()
+}
+
+/// Compares a row's structures with some records, as multisets.
+pub fn assert_same_structures(row: &Value, records: &[Value]) {
+    let stated = |structure: &Value| {
+        let primes = structure[2].as_array().unwrap().iter();
+        let primes = Vec::from_iter(primes.map(|p| p.to_string().replace('"', "")));
+        json!([structure[0], structure[1], primes, structure[3]]).to_string()
+    };
+    let found = |record: &Value| {
+        json!([
+            record["type"],
+            record["associated_discriminant"],
+            record["bad_primes"],
+            why(record)
+        ])
+        .to_string()
+    };
+    let mut expected = Vec::from_iter(row["structures"].as_array().unwrap().iter().map(stated));
+    let mut actual = Vec::from_iter(
+        records
+            .iter()
+            .filter(|record| record["structures"] != 0)
+            .map(found),
+    );
+    expected.sort();
+    actual.sort();
+    assert_eq!(actual, expected, "{}", row["polynomial"]);
+}
+
+fn agrees_with(name: &str) {
+    for (row, field) in beside_pari(name) {
+        assert_eq!(field[0]["discriminant"], row["discriminant"], "{row}");
+        assert_same_structures(&row, &field);
     }
 }
 

@@ -23,11 +23,11 @@ fn having(pointer: &str) -> Value {
 }
 
 #[track_caller]
-fn refused(record: &Value, why: &str) {
+pub fn refused(record: &Value, why: &str) {
     pipe("verify", record.to_string()).exits(1).says(why);
 }
 
-fn number(value: &Value) -> num_bigint::BigInt {
+pub fn number(value: &Value) -> num_bigint::BigInt {
     value.as_str().unwrap().parse().unwrap()
 }
 
@@ -461,7 +461,7 @@ fn the_element_of_a_fibre_must_generate() {
 fn changed_numbers_fail_cleanly() {
     let mut rng = fastrand::Rng::with_seed(31);
     let mut forgeries = Vec::new();
-    for record in saved() {
+    for record in [saved(), crate::noncommutative::saved()].concat() {
         let pointers = leaves_and_lists(&record, String::new());
         for _ in 0..250 {
             let mut forged = record.clone();

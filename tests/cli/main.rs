@@ -15,6 +15,7 @@ mod library;
 mod limits;
 mod manual;
 #[cfg(unix)]
+mod noncommutative;
 mod recipes;
 mod resume;
 mod scan;
