@@ -118,6 +118,45 @@ pub fn components(most_digits: u32) -> Result<()> {
     Ok(())
 }
 
+/// The cost of one structure, in fields that have both kinds. The listing of the structures, which
+/// all share, is taken off.
+pub fn noncommutative(_: u32) -> Result<()> {
+    header("types | fields | output | commutative, ms | noncommutative, ms | ratio");
+    let rows = table("quaternion.jsonl")?;
+    let kinds: [(&str, &[&str], &[&str]); 2] = [
+        ("x^6", &["C6"], &["S3"]),
+        ("x^8", &["C8", "C4xC2", "C2xC2xC2"], &["D4", "Q8"]),
+    ];
+    for (start, commutative, others) in kinds {
+        let mut fields = column(&rows, "polynomial");
+        fields.retain(|f| f.starts_with(start));
+        let input = fields.join("\n") + "\n";
+        for (output, option) in [("verdicts", "--verdict-only"), ("records", "")] {
+            let job = format!("batch --maximal --json --threads 1 {option}");
+            let (shared, _) = per_row(&format!("{job} --structure 999"), &input)?;
+            let all = hopfree(&job, &input, true)?.output;
+            let each = |types: &[&str]| -> Result<f64> {
+                let mut seconds = 0.0;
+                let mut count = 0;
+                for name in types {
+                    seconds += per_row(&format!("{job} --type {name}"), &input)?.0 - shared;
+                    count += all.matches(&format!("\"type\":\"{name}\"")).count();
+                }
+                Ok(1e3 * seconds * fields.len() as f64 / count as f64)
+            };
+            let plain = each(commutative)?;
+            let other = each(others)?;
+            println!(
+                "| {} | {} | {output} | {plain:.2} | {other:.2} | {:.1} |",
+                others.join(", "),
+                fields.len(),
+                other / plain
+            );
+        }
+    }
+    Ok(())
+}
+
 /// Quartics with the group S₄, on all cores, with certificates.
 pub fn quartics(most_digits: u32) -> Result<()> {
     header("digits | quartic | seconds | MB | verify, seconds");

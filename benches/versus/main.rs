@@ -12,7 +12,7 @@ use measure::{Pair, hopfree, pairs, pari, per_row, rows};
 use serde_json::Value;
 
 type Part = fn(u32) -> Result<()>;
-const PARTS: [(&str, Part); 11] = [
+const PARTS: [(&str, Part); 12] = [
     ("startup", startup),
     ("verdicts", verdicts),
     ("engines", engines),
@@ -21,6 +21,7 @@ const PARTS: [(&str, Part); 11] = [
     ("reach", reach),
     ("structures", degrees::structures),
     ("components", degrees::components),
+    ("noncommutative", degrees::noncommutative),
     ("quartics", degrees::quartics),
     ("listing", degrees::listing),
     ("baseline", baseline::compare),
