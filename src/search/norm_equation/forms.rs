@@ -5,6 +5,7 @@
 //! is the reduced form. Simon, *Solving quadratic equations using reduced unimodular quadratic forms*,
 //! Math. Comp. 74 (2005).
 
+use crate::arith::int::exact_sqrt;
 use crate::arith::int::remove_factor;
 use crate::arith::local::quadratic_root;
 use crate::error::{Error, Outcome};
@@ -25,7 +26,7 @@ use num_traits::{One, Signed, Zero};
 const LOVASZ_PERCENT: u32 = 99;
 /// Modulo a prime, a line meets a conic that has points about every second time.
 const LINES_TRIED: usize = 64;
-/// A reduced form of a tiny determinant has a zero among far fewer small vectors.
+/// A reduced form of a tiny determinant has a zero in the planes of far fewer small vectors.
 const MAX_VECTORS: usize = 1 << 22;
 
 /// A form on a basis of its own.
@@ -114,6 +115,17 @@ impl Form {
         None
     }
 
+    /// A zero in the plane of x and the first basis vector, at which the form is not 0. Such planes are
+    /// far more common than zeros are among vectors.
+    fn zero_beside(&self, x: &[BigInt]) -> Option<Vector> {
+        let first = &self.gram[0];
+        let middle = dot(first, x);
+        let root = exact_sqrt(&(middle.pow(2) - &first[0] * self.pairing(x, x)))?;
+        let mut zero = scaled(x, &first[0]);
+        zero[0] += root - middle;
+        (!is_zero(&zero)).then_some(zero)
+    }
+
     /// A vector v, not a multiple of p, for which the form is still integral with v/p.
     fn divisible(&self, p: &BigInt) -> Option<Vector> {
         let radical = dependencies(&self.gram, p);
@@ -178,13 +190,13 @@ pub fn isotropic(gram: Matrix, primes: &[BigInt], monitor: &Monitor<'_>) -> Outc
         form.minimise_at(p);
     }
     let mut found = form.reduce();
-    let mut candidates = identity(n).into_iter().chain(growing(n)).take(MAX_VECTORS);
+    let mut candidates = growing(n).take(MAX_VECTORS);
     while found.is_none() {
         monitor.check()?;
         let x = candidates
             .next()
             .ok_or_else(|| Error::limit("no zero of a quadratic form was found"))?;
-        found = (!is_zero(&x) && form.pairing(&x, &x).is_zero()).then_some(x);
+        found = form.zero_beside(&x);
     }
     let zero = combination(&found.unwrap_or_default(), &form.basis);
     let common = content(&BigInt::ZERO, &zero);
