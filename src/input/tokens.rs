@@ -19,7 +19,36 @@ pub enum Token {
     /// With the bracket that closes it.
     Open(char),
     Close(char),
+    /// These three occur only in a term.
+    Compare(Comparison),
+    Percent,
+    Comma,
     End,
+}
+
+/// How two numbers are to stand to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    /// Whether they do.
+    pub fn holds(self, ordering: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Equal => ordering.is_eq(),
+            Self::Unequal => ordering.is_ne(),
+            Self::Less => ordering.is_lt(),
+            Self::AtMost => ordering.is_le(),
+            Self::Greater => ordering.is_gt(),
+            Self::AtLeast => ordering.is_ge(),
+        }
+    }
 }
 
 /// A token, and the index of its first character.
@@ -45,13 +74,22 @@ pub fn superscript(c: char) -> Option<char> {
 impl Tokens {
     /// Splits a text, up to a remark.
     pub fn new(text: &str) -> Outcome<Self> {
+        Self::split(text, Self::read)
+    }
+
+    /// As [`Self::new`], with the symbols of conditions.
+    pub fn of_term(text: &str) -> Outcome<Self> {
+        Self::split(text, Self::read_in_term)
+    }
+
+    fn split(text: &str, read: fn(&mut Self, usize) -> Outcome<usize>) -> Outcome<Self> {
         let mut tokens = Self {
             characters: text.chars().collect(),
             list: Vec::new(),
         };
         let mut at = 0;
         while tokens.characters.get(at).is_some_and(|&c| c != '#') {
-            at += tokens.read(at)?;
+            at += read(&mut tokens, at)?;
         }
         tokens.list.push(Placed {
             token: Token::End,
@@ -81,6 +119,43 @@ impl Tokens {
             .skip(at)
             .take_while(|&&c| belongs(c))
             .collect()
+    }
+
+    fn read_in_term(&mut self, at: usize) -> Outcome<usize> {
+        let word = |text: &str| Token::Variable(text.into());
+        let rest = &self.characters[at..];
+        let (token, length) = match rest {
+            ['≡' | '≢', ..] if !String::from_iter(rest).contains("mod") => {
+                return Err(self.error(at, "a congruence needs its modulus, as in n ≡ 1 mod 4"));
+            }
+            ['=', '=', ..] => (Token::Compare(Comparison::Equal), 2),
+            ['!', '=', ..] | ['<', '>', ..] => (Token::Compare(Comparison::Unequal), 2),
+            ['<', '=', ..] => (Token::Compare(Comparison::AtMost), 2),
+            ['>', '=', ..] => (Token::Compare(Comparison::AtLeast), 2),
+            ['=' | '≡', ..] => (Token::Compare(Comparison::Equal), 1),
+            ['≠' | '≢', ..] => (Token::Compare(Comparison::Unequal), 1),
+            ['≤', ..] => (Token::Compare(Comparison::AtMost), 1),
+            ['≥', ..] => (Token::Compare(Comparison::AtLeast), 1),
+            ['<', ..] => (Token::Compare(Comparison::Less), 1),
+            ['>', ..] => (Token::Compare(Comparison::Greater), 1),
+            ['&', '&', ..] => (word("and"), 2),
+            ['|', '|', ..] => (word("or"), 2),
+            ['!', ..] => (word("not"), 1),
+            ['%', ..] => (Token::Percent, 1),
+            [',', ..] => (Token::Comma, 1),
+            [first, ..] if first.is_alphabetic() => {
+                let mut name = self.run(at, |c| c.is_alphabetic() || c == '_');
+                if name.ends_with('_') {
+                    name += &self.run(at + name.chars().count(), |c| {
+                        c == '_' || c.is_ascii_digit()
+                    });
+                }
+                (word(&name), name.chars().count())
+            }
+            _ => return self.read(at),
+        };
+        self.list.push(Placed { token, at });
+        Ok(length)
     }
 
     /// Reads what starts at `at`, and returns its length.
