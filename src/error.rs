@@ -14,6 +14,8 @@ pub enum Error {
     Invalid(String),
     /// The polynomial defines no field.
     Reducible(String),
+    /// A member of a family is linear or constant.
+    LowDegree(String),
     /// The pair fails the valuation condition of the paper.
     Valuation(String),
     TimeLimit(Duration),
@@ -51,7 +53,7 @@ impl Error {
     pub fn is_invalid(&self) -> bool {
         matches!(
             self,
-            Self::Invalid(_) | Self::Reducible(_) | Self::Valuation(_)
+            Self::Invalid(_) | Self::Reducible(_) | Self::LowDegree(_) | Self::Valuation(_)
         )
     }
 
@@ -80,6 +82,7 @@ impl fmt::Display for Error {
         match self {
             Self::Invalid(text)
             | Self::Reducible(text)
+            | Self::LowDegree(text)
             | Self::Valuation(text)
             | Self::Limit(text) => f.write_str(text),
             Self::TimeLimit(limit) => {

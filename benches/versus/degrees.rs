@@ -182,6 +182,36 @@ pub fn quartics(most_digits: u32) -> Result<()> {
     Ok(())
 }
 
+/// Saved records that `report` reads in a second, on all cores.
+pub fn reports(_: u32) -> Result<()> {
+    header("records | view | records a second | MB");
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("records").display().to_string();
+    for (name, job) in [
+        (
+            "verdicts of pairs",
+            "scan -a -300..300 -b 1..600 --verdict-only",
+        ),
+        ("full, of pairs", "scan -a -200..200 -b 1..400"),
+        (
+            "full, of quartics",
+            "scan x^4+a*x^2+b --for a=1..60 --for b=1..100",
+        ),
+    ] {
+        hopfree(&format!("{job} --json --force -o {file}"), "", false)?;
+        let count = std::fs::read_to_string(&file)?.lines().count() as f64;
+        for view in ["--json", "--summary", "--format csv"] {
+            let run = hopfree(&format!("report {file} {view}"), "", false)?;
+            println!(
+                "| {name} | `{view}` | {:.0} | {:.0} |",
+                count / run.seconds,
+                run.megabytes
+            );
+        }
+    }
+    Ok(())
+}
+
 /// The list of all cubic fields, printed, beside `nflist`.
 pub fn listing(_: u32) -> Result<()> {
     header("bound | fields | hopfree, s | nflist, s | ratio");

@@ -12,7 +12,7 @@ use measure::{Pair, hopfree, pairs, pari, per_row, rows};
 use serde_json::Value;
 
 type Part = fn(u32) -> Result<()>;
-const PARTS: [(&str, Part); 12] = [
+const PARTS: [(&str, Part); 13] = [
     ("startup", startup),
     ("verdicts", verdicts),
     ("engines", engines),
@@ -23,6 +23,7 @@ const PARTS: [(&str, Part); 12] = [
     ("components", degrees::components),
     ("noncommutative", degrees::noncommutative),
     ("quartics", degrees::quartics),
+    ("reports", degrees::reports),
     ("listing", degrees::listing),
     ("baseline", baseline::compare),
 ];

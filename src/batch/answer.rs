@@ -5,18 +5,22 @@ use super::checkpoint::TimedOut;
 use super::expectation;
 use super::grouping::{self, Key};
 use super::messages::Message;
-use super::queue::{Chunk, Task, discriminant_bits};
-use crate::error::Error;
+use super::queue::{Chunk, Halt, Task, discriminant_bits};
+use super::scope::Numbers;
+use crate::error::{Error, Outcome};
 use crate::freeness::OrderKind;
 use crate::freeness::Settings;
 use crate::freeness::Verdict;
 use crate::freeness::analysis::Analysis;
-use crate::input::expression::Binding;
-use crate::input::table::Expected;
+use crate::input::table::{Expected, Row};
+use crate::input::term::Term;
 use crate::monitor::Monitor;
+use crate::report::plot::Mark;
+use crate::report::skip::Skip;
 use crate::report::summary::Tally;
 use crate::report::words::{NOTHING_SELECTED, UNSETTLED, about, location, mismatch, printable};
-use crate::report::{Input, Source, Writer, plot};
+use crate::report::{Input, Source, Writer};
+use num_traits::Zero;
 
 use crate::search::Goal;
 use std::sync::Arc;
@@ -36,6 +40,17 @@ pub struct Answerer {
 
     /// What the summary groups by.
     pub keys: Vec<Key>,
+    /// A row is skipped unless all of them hold.
+    pub conditions: Vec<Term>,
+    pub work: Work,
+}
+
+/// Where the verdicts come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    Decide,
+    /// From the saved records of each row. A field without any is counted under this reason.
+    Restore(Skip),
 }
 
 /// What a chunk adds to the output.
@@ -45,8 +60,9 @@ pub struct Piece {
     /// Lines for standard error.
     pub notes: Vec<Message>,
     pub tally: Tally,
-    /// For the picture: each row's number and kind.
-    pub marks: Vec<(u64, usize)>,
+    /// For the picture: each row's number and marks.
+    pub marks: Vec<(u64, Mark)>,
+    pub halt: Option<Halt>,
     pub timed_out: Vec<TimedOut>,
     pub rows: u64,
     pub offered: u64,
@@ -84,6 +100,7 @@ impl Answerer {
             tasks,
             offered,
             advanced,
+            halt,
         }: Chunk,
     ) -> Piece {
         let notes = notes.into_iter().map(Message::Notice).collect();
@@ -92,6 +109,7 @@ impl Answerer {
             rows: tasks.len() as u64,
             offered,
             advanced,
+            halt,
             ..Piece::default()
         };
         for task in tasks {
@@ -132,13 +150,52 @@ impl Answerer {
         })
     }
 
-    fn add(&self, task: Task, piece: &mut Piece) {
-        let analysis = Analysis::of(
-            &task.row.question,
-            &self.settings,
-            &Monitor::new(self.time_limit, None),
-        );
+    fn numbers<'a>(&'a self, row: &'a Row, monitor: &'a Monitor<'a>) -> Numbers<'a> {
+        Numbers::new(
+            self.source.parameters(),
+            row,
+            &self.settings.known_factors,
+            monitor,
+        )
+    }
+
+    fn meets_conditions(&self, row: &Row, monitor: &Monitor<'_>) -> Outcome<bool> {
+        for condition in &self.conditions {
+            if condition.value(&self.numbers(row, monitor))?.is_zero() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn add(&self, mut task: Task, piece: &mut Piece) {
+        let monitor = &Monitor::new(self.time_limit, None);
+        let row = &mut task.row;
+        let analysis = match (self.meets_conditions(row, monitor), self.work) {
+            (Ok(false), _) => return self.skip(&task, Skip::Excluded, piece),
+            (Ok(true), Work::Decide) => Analysis::of(&row.question, &self.settings, monitor),
+            (Ok(true), Work::Restore(otherwise)) if row.saved.is_empty() => {
+                match Analysis::screened(&row.question, &self.settings) {
+                    Some(analysis) => analysis,
+                    None => return self.skip(&task, otherwise, piece),
+                }
+            }
+            (Ok(true), Work::Restore(_)) => {
+                Analysis::restored(&row.question, &mut row.saved, &self.settings)
+            }
+            (Err(error), _) => {
+                row.saved.clear();
+                Analysis::failed(&row.question, error)
+            }
+        };
         self.record(task, &analysis, piece);
+    }
+
+    fn skip(&self, task: &Task, skip: Skip, piece: &mut Piece) {
+        *piece.tally.skipped(skip) += 1;
+        if self.for_plot {
+            piece.marks.push((task.index, Mark::Skipped(skip)));
+        }
     }
 
     /// Counts and writes a row, and lists it if it timed out.
@@ -162,21 +219,17 @@ impl Answerer {
     }
 
     fn write(&self, task: Task, analysis: &Analysis, piece: &mut Piece) {
-        if self.for_plot {
-            piece.marks.extend(
-                plot::kinds(analysis)
-                    .into_iter()
-                    .map(|kind| (task.index, kind)),
-            );
+        let first_error = analysis.errors().next().filter(|_| !self.source.is_files());
+        if let Some(skip) = first_error.and_then(Skip::of_member) {
+            return self.skip(&task, skip, piece);
         }
-        match analysis
-            .errors()
-            .next()
-            .filter(|_| self.source != Source::Files)
-        {
-            Some(Error::Reducible(_)) => return piece.tally.reducible += 1,
-            Some(Error::Valuation(_)) => return piece.tally.valuation += 1,
-            _ => {}
+        if analysis.rows.is_empty() {
+            self.skip(&task, Skip::Unselected, piece);
+        }
+        if self.for_plot {
+            piece
+                .marks
+                .extend(analysis.rows.iter().map(|row| (task.index, Mark::of(row))));
         }
         let problem = task.row.question.as_ref().ok();
         let input = Input {
@@ -185,13 +238,14 @@ impl Answerer {
             label: task.row.label.as_deref(),
             place: task.file.as_deref().map(|file| (file, task.row.line)),
             parameters: &task.row.parameters,
+            saved: &task.row.saved,
         };
-        analysis.rows.iter().for_each(|row| piece.tally.count(row));
+        piece.tally.count(&analysis.rows);
         if let Some(problem) = problem.filter(|_| !self.keys.is_empty()) {
             grouping::count(
                 &self.keys,
                 problem,
-                self.bindings(&input),
+                &self.numbers(&task.row, &Monitor::new(self.time_limit, None)),
                 &analysis.rows,
                 &mut piece.tally,
             );
@@ -204,19 +258,12 @@ impl Answerer {
         }
     }
 
-    fn bindings<'a>(&self, input: &Input<'a>) -> impl Iterator<Item = Binding<'a>> {
-        let pairs = self.source.parameters().iter().zip(input.parameters);
-        pairs.map(|(name, value)| Binding { name, value })
-    }
-
     /// A message, after all that names its row.
     fn message(&self, input: &Input<'_>, message: &str) -> String {
         let mut parts =
             Vec::from_iter(input.label.map(|label| format!("{:.60}", printable(label))));
-        parts.extend(
-            self.bindings(input)
-                .map(|Binding { name, value }| format!("{name} = {value}")),
-        );
+        let parameters = self.source.parameters().iter().zip(input.parameters);
+        parts.extend(parameters.map(|(name, value)| format!("{name} = {value}")));
         parts.extend(input.problem.map(|problem| format!("{problem:.100}")));
         parts.push(message.into());
         location(input.place) + &parts.join(": ")
@@ -267,8 +314,7 @@ impl Answerer {
             }
         }
         // A row's own verdict may be about a structure that the options leave out.
-        let selection = self.settings.selection;
-        let is_filtered = selection.number.is_some() || selection.group.is_some();
+        let is_filtered = self.settings.selection.is_partial();
         let is_about_a_structure = expected.verdict.is_some() || expected.structure.is_some();
         let has_none = analysis.rows.iter().all(|row| row.outcome.is_none());
         if has_none && (self.expect.is_some() || is_about_a_structure && !is_filtered) {

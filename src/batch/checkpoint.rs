@@ -87,6 +87,9 @@ pub struct State {
     #[serde(default)]
     pub edition: Edition,
     pub checkpoint: Checkpoint,
+    /// Whether the job ran to its end. Version 0.2 did not say.
+    #[serde(default)]
+    pub is_finished: Option<bool>,
 }
 
 /// The name of the hidden file for an output.
@@ -124,6 +127,7 @@ impl State {
             job,
             edition: Edition::CURRENT,
             checkpoint: Checkpoint::default(),
+            is_finished: Some(false),
         }
     }
 

@@ -1,137 +1,147 @@
 //! The groups into which a summary sorts its rows, such as the residues of a parameter.
 
+use super::scope::Numbers;
 use crate::error::{Error, Outcome};
 use crate::freeness::Verdict;
 use crate::freeness::problem::Problem;
 use crate::freeness::row::StructureRow;
-use crate::input::expression::{self, Binding, Coefficients};
+use crate::input::term::Term;
 use crate::report::summary::Tally;
 use crate::report::words::joined;
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::Signed;
+use num_traits::One;
 
-/// The words that name a property of a structure.
-const PROPERTIES: [&str; 4] = ["type", "obstruction", "degree", "structure"];
+/// Something that a structure has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Property {
+    Type,
+    Obstruction,
+    Degree,
+    Structure,
+    NormalBasis,
+}
+
+const PROPERTIES: [(&str, Property); 5] = [
+    ("type", Property::Type),
+    ("obstruction", Property::Obstruction),
+    ("degree", Property::Degree),
+    ("structure", Property::Structure),
+    ("normal_basis", Property::NormalBasis),
+];
+
+#[derive(Clone, Debug)]
+enum Subject {
+    Property(Property),
+    Term(Term),
+}
 
 /// One thing by which rows are told apart.
 #[derive(Clone, Debug)]
 pub struct Key {
-    /// As the user wrote it, without spaces.
+    /// As the user wrote it, with spaces only between words.
     pub text: String,
-    /// An expression or one of the properties.
-    subject: String,
-    modulus: Option<BigInt>,
+    subject: Subject,
+}
+
+/// Cuts a list at the commas that are outside all brackets.
+fn items(list: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    list.split(move |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && depth == 0
+    })
+}
+
+fn compact(text: &str) -> String {
+    let mut compact = String::new();
+    for word in text.split_whitespace() {
+        if compact.ends_with(char::is_alphanumeric) && word.starts_with(char::is_alphanumeric) {
+            compact.push(' ');
+        }
+        compact += word;
+    }
+    compact
 }
 
 impl Key {
-    /// Reads a property, an expression, or an expression with `%` and a modulus after it.
-    pub fn parse(text: &str) -> Outcome<Self> {
-        let (subject, modulus) = text
-            .split_once('%')
-            .map_or((text, None), |(subject, modulus)| (subject, Some(modulus)));
-        let modulus = modulus.map(expression::constant).transpose()?;
-        if modulus
-            .as_ref()
-            .is_some_and(|modulus| !modulus.is_positive())
-            || modulus.is_some() && PROPERTIES.contains(&subject.trim())
-        {
-            return Err(Error::invalid(
-                "a modulus must be positive, and follow a number",
-            ));
-        }
+    /// Reads lists of properties, and of terms in these names.
+    pub fn parse_all(lists: &[String], names: &[&str]) -> Outcome<Vec<Self>> {
+        lists
+            .iter()
+            .flat_map(|list| items(list))
+            .map(|text| Self::parse(text, names))
+            .collect()
+    }
+
+    fn parse(text: &str, names: &[&str]) -> Outcome<Self> {
+        let subject = match PROPERTIES.iter().find(|(name, _)| *name == text.trim()) {
+            Some(&(_, property)) => Subject::Property(property),
+            None => Subject::Term(Term::parse(text, names).map_err(|error| {
+                let others = joined(PROPERTIES.map(|(name, _)| name), ", ");
+                Error::invalid(format!(
+                    "{error}\nA key may also be one of {others}, alone."
+                ))
+            })?),
+        };
         Ok(Self {
-            text: text.split_whitespace().collect(),
-            subject: subject.trim().into(),
-            modulus,
+            text: compact(text),
+            subject,
         })
     }
 
-    /// Refuses a key that cannot be read, or that uses any name but these and `disc`.
-    pub fn check(&self, names: &[&str]) -> Outcome<()> {
-        if PROPERTIES.contains(&self.subject.as_str()) {
-            return Ok(());
-        }
-        if let Some(name) = expression::names(&self.subject)?
-            .into_iter()
-            .find(|name| name != "disc" && !names.contains(&name.as_str()))
-        {
-            return Err(Error::invalid(format!(
-                "{name} is none of {}",
-                [names, &["disc"], &PROPERTIES].concat().join(", ")
-            )));
-        }
-        let value = &BigInt::from(1);
-        let bindings: Vec<Binding<'_>> = names
-            .iter()
-            .chain(&["disc"])
-            .map(|name| Binding { name, value })
-            .collect();
-        expression::with_bindings(&self.subject, Coefficients::Integers, &bindings).map(drop)
+    /// Whether it groups by this property.
+    pub fn is(&self, property: Property) -> bool {
+        matches!(self.subject, Subject::Property(own) if own == property)
     }
 
-    /// Whether it groups by obstruction.
-    pub fn is_obstruction(&self) -> bool {
-        self.subject == "obstruction"
+    /// The value that all structures of an input share, if this key is a term.
+    fn of_input(&self, numbers: &Numbers<'_>) -> Option<String> {
+        let Subject::Term(term) = &self.subject else {
+            return None;
+        };
+        let value = term.value(numbers).ok()?;
+        Some(if term.is_condition() {
+            value.is_one().to_string()
+        } else {
+            value.to_string()
+        })
     }
 
-    /// The value for one structure, if it has one.
-    fn value(
-        &self,
-        problem: &Problem,
-        row: &StructureRow,
-        bindings: &[Binding<'_>],
-    ) -> Option<String> {
-        match self.subject.as_str() {
-            "type" => Some(row.id?.group.name()),
-            "structure" => Some(row.id?.number.to_string()),
-            "degree" => Some(problem.degree().to_string()),
-            "obstruction" if row.verdict() == Some(Verdict::Free) => Some("none".into()),
-            "obstruction" => Some(row.obstruction?.name().into()),
-            _ => self.number(bindings),
-        }
-    }
-
-    fn number(&self, bindings: &[Binding<'_>]) -> Option<String> {
-        let value = expression::with_bindings(&self.subject, Coefficients::Integers, bindings)
-            .ok()
-            .filter(|value| value.degree() == 0)?;
-        let value = value.into_coefficients().pop().unwrap_or_default();
-        Some(self.modulus.as_ref().map_or_else(
-            || value.to_string(),
-            |modulus| value.mod_floor(modulus).to_string(),
-        ))
+    /// The value for one structure, if this key is a property.
+    fn of_structure(&self, problem: &Problem, row: &StructureRow) -> Option<String> {
+        let Subject::Property(property) = self.subject else {
+            return None;
+        };
+        Some(match property {
+            Property::Type => row.id?.group.name(),
+            Property::Structure => row.id?.number.to_string(),
+            Property::Degree => problem.degree().to_string(),
+            Property::Obstruction if row.verdict() == Some(Verdict::Free) => "none".into(),
+            Property::Obstruction => row.obstruction?.name().into(),
+            Property::NormalBasis => row.has_normal_basis()?.to_string(),
+        })
     }
 }
 
 /// Counts each structure of one input in its group. A key without a value there shows a question
 /// mark.
-pub fn count<'a>(
+pub fn count(
     keys: &[Key],
     problem: &Problem,
-    parameters: impl Iterator<Item = Binding<'a>>,
+    numbers: &Numbers<'_>,
     rows: &[StructureRow],
     tally: &mut Tally,
 ) {
-    let mut own: Vec<(&str, BigInt)> = Vec::new();
-    if let Some((a, b)) = problem.cubic().and_then(|cubic| cubic.pair()) {
-        own.extend([("a", a), ("b", b.clone())]);
-    }
-    if keys.iter().any(|key| key.subject.contains("disc")) {
-        own.push(("disc", problem.polynomial().discriminant()));
-    }
-    let mut bindings: Vec<Binding<'_>> = parameters.collect();
-    bindings.extend(own.iter().map(|(name, value)| Binding { name, value }));
+    let shared: Vec<Option<String>> = keys.iter().map(|key| key.of_input(numbers)).collect();
     let is_counted =
         |row: &&StructureRow| row.outcome.is_some() && !row.error().is_some_and(Error::is_invalid);
     for row in rows.iter().filter(is_counted) {
-        let part = |key: &Key| {
-            format!(
-                "{} = {}",
-                key.text,
-                key.value(problem, row, &bindings).as_deref().unwrap_or("?")
-            )
+        let part = |(key, shared): (&Key, &Option<String>)| {
+            let value = shared.clone().or_else(|| key.of_structure(problem, row));
+            format!("{} = {}", key.text, value.as_deref().unwrap_or("?"))
         };
-        tally.count_in(joined(keys.iter().map(part), ", "), row.verdict());
+        tally.count_in(
+            joined(keys.iter().zip(&shared).map(part), ", "),
+            row.verdict(),
+        );
     }
 }

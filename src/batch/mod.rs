@@ -2,7 +2,7 @@
 
 pub mod answer;
 pub mod backstop;
-mod checkpoint;
+pub mod checkpoint;
 mod expectation;
 pub mod grouping;
 pub mod identity;
@@ -11,3 +11,5 @@ pub mod messages;
 pub mod output;
 pub mod pool;
 pub mod queue;
+pub mod scope;
+pub mod shards;

@@ -1,6 +1,8 @@
 //! Gathers the rows of this shard into chunks of similar cost, for the workers.
 
+use crate::error::Error;
 use crate::input::table::Row;
+use crate::monitor::Progress;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -13,8 +15,8 @@ const CHUNK_COST: u64 = 256;
 /// The rows whose number, from 0, is `index` modulo `count`.
 #[derive(Clone, Copy)]
 pub struct Shard {
-    index: u64,
-    count: u64,
+    pub index: u64,
+    pub count: u64,
 }
 
 impl Shard {
@@ -67,6 +69,15 @@ pub struct Task {
     pub row: Row,
 }
 
+/// Why the producer has no rows to offer.
+#[derive(Clone)]
+pub enum Halt {
+    /// It is still looking for them.
+    Busy(Progress),
+    /// It gave up, and the job is unfinished.
+    Stopped(Error),
+}
+
 /// Rows that one worker takes at a time.
 #[derive(Default)]
 pub struct Chunk {
@@ -76,6 +87,7 @@ pub struct Chunk {
     /// How many rows had been offered, and how far the producer had advanced, when it was closed.
     pub offered: u64,
     pub advanced: u64,
+    pub halt: Option<Halt>,
 }
 
 /// Where the producer of a job puts its rows.
@@ -93,6 +105,9 @@ pub struct RowQueue {
 
 /// A rough measure that makes a row which may be slow a chunk of its own.
 fn cost(row: &Row) -> u64 {
+    if !row.saved.is_empty() {
+        return row.saved.len() as u64;
+    }
     1 << (discriminant_bits(row).saturating_sub(32) / 6).min(10)
 }
 
@@ -158,6 +173,17 @@ impl RowQueue {
         self.cost.update(|total| total + cost);
     }
 
+    /// Passes over the rows before the one with this number.
+    pub fn skip_to(&self, index: u64) {
+        self.open.borrow_mut().offered = index;
+    }
+
+    /// Hands on the rows so far, and why no more follow for now.
+    pub fn halt(&self, halt: Halt) {
+        self.open.borrow_mut().halt = Some(halt);
+        self.send();
+    }
+
     /// Has a note shown after the messages about the rows so far.
     pub fn note(&self, note: String) {
         self.flush();
@@ -178,6 +204,7 @@ impl RowQueue {
         let _ = self.sender.send(Chunk {
             notes: std::mem::take(&mut chunk.notes),
             tasks: std::mem::take(&mut chunk.tasks),
+            halt: chunk.halt.take(),
             ..*chunk
         });
     }

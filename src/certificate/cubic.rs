@@ -36,7 +36,7 @@ const MAX_SOLUTION_DIGITS: u64 = 10_010_010;
 #[derive(Serialize, Deserialize)]
 pub struct Proofs {
     #[serde(flatten)]
-    verdict: Certificate,
+    pub verdict: Certificate,
     #[serde(flatten)]
     maximality: MaximalityProof,
 }
@@ -82,7 +82,8 @@ pub(super) fn verify(record: Fields<'_>) -> Outcome<()> {
     check_trinomial(record, trinomial.as_ref(), generator.as_ref())
 }
 
-fn stated_order(cubic: &Cubic, [_, u, v]: [&str; 3]) -> Outcome<Order> {
+/// The order with the record's basis.
+pub fn stated_order(cubic: &Cubic, [_, u, v]: [&str; 3]) -> Outcome<Order> {
     let rows = element(u)
         .zip(element(v))
         .and_then(|(u, v)| clear_denominators(&[u, v], MAX_BASIS_BITS));

@@ -83,20 +83,7 @@ impl<'a> Fields<'a> {
 
     /// The record's polynomial, which must be written just as this program writes it.
     pub fn polynomial(self) -> Outcome<Polynomial> {
-        let coefficients = element(self.get("polynomial")?).unwrap_or_default();
-        require(
-            !coefficients.is_empty() && coefficients.iter().all(|c| c.denom().is_one()),
-            "`polynomial` is malformed",
-        )?;
-        let polynomial = Polynomial::new(
-            coefficients
-                .into_iter()
-                .map(|c| c.numer().clone())
-                .collect(),
-        );
-        polynomial.check_limits()?;
-        self.expect("polynomial", polynomial.to_string())
-            .map(|()| polynomial)
+        printed_polynomial(self.get("polynomial")?)
     }
 
     /// Checks the record's `element`, if it has one, against the index that coordinates give.
@@ -129,6 +116,23 @@ impl<'a> Fields<'a> {
             "`order` is malformed",
         )
         .map(|()| order == "maximal")
+    }
+}
+
+/// A polynomial that is written just as this program writes it.
+pub fn printed_polynomial(text: &str) -> Outcome<Polynomial> {
+    let coefficients = element(text).unwrap_or_default();
+    require(
+        !coefficients.is_empty() && coefficients.iter().all(|c| c.denom().is_one()),
+        "`polynomial` is malformed",
+    )?;
+    let polynomial = Polynomial::new(coefficients.into_iter().map(|c| c.into_raw().0).collect());
+    polynomial.check_limits()?;
+    match polynomial.to_string() {
+        printed if printed == text => Ok(polynomial),
+        printed => Err(Error::invalid(format!(
+            "`polynomial` should be \"{printed:.80}\""
+        ))),
     }
 }
 

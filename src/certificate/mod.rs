@@ -7,7 +7,7 @@ pub mod action;
 pub mod chain;
 pub mod compact;
 pub mod cubic;
-mod fields;
+pub mod fields;
 pub mod form;
 pub mod general;
 mod list;

@@ -136,7 +136,7 @@ pub(super) fn check_lengths(record: Fields<'_>, names: &[&str]) -> Outcome<()> {
 }
 
 /// The record's `generator`.
-pub(super) fn generator(record: Fields<'_>) -> Outcome<Option<Vector>> {
+pub fn generator(record: Fields<'_>) -> Outcome<Option<Vector>> {
     Ok(record
         .get::<Option<Vec<Decimal>>>("generator")?
         .map(Vector::from_text))
@@ -288,7 +288,8 @@ fn opposite_order(
         .ok_or_else(|| Error::invalid("`opposite` is not the opposite structure"))
 }
 
-fn stated_order(polynomial: &Polynomial, basis: Vec<&str>) -> Outcome<Order> {
+/// The order with the record's basis.
+pub fn stated_order(polynomial: &Polynomial, basis: Vec<&str>) -> Outcome<Order> {
     let n = polynomial.degree();
     let padded = |text: &&str| {
         let mut row = element(text).filter(|row| row.len() <= n)?;
@@ -308,8 +309,8 @@ fn stated_order(polynomial: &Polynomial, basis: Vec<&str>) -> Outcome<Order> {
         .ok_or_else(|| Error::invalid("the basis does not span a ring"))
 }
 
-/// The structure that `associated_order` spans, and the fields that follow from it.
-fn check_structure(record: Fields<'_>, order: &Order) -> Outcome<Structure> {
+/// The structure that `associated_order` spans.
+pub fn stated_structure(record: Fields<'_>, order: &Order) -> Outcome<Structure> {
     let n = order.degree();
     let matrices = Vec::<Matrix>::from_text(record.get("associated_order")?);
     require(
@@ -325,6 +326,12 @@ fn check_structure(record: Fields<'_>, order: &Order) -> Outcome<Structure> {
         structure.associated.images == images,
         "the matrices are not the Hermite basis of the associated order",
     )?;
+    Ok(structure)
+}
+
+/// That structure, once the fields that follow from it are checked.
+fn check_structure(record: Fields<'_>, order: &Order) -> Outcome<Structure> {
+    let structure = stated_structure(record, order)?;
     record.expect(
         "type",
         structure.group(&order.ring).map(|group| group.name()),

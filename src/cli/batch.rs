@@ -3,6 +3,7 @@
 use super::options::{Shared, name_of};
 use super::table::{Job, TableOptions};
 use super::{Status, input_name, open};
+use crate::batch::answer::Work;
 use crate::batch::identity::Identity;
 use crate::batch::{messages::Messages, output::checksum, queue::RowQueue};
 use crate::input::formula::Formula;
@@ -38,7 +39,7 @@ pub struct Batch {
     /// What each column holds, such as label,_,polynomial or disc,a,b,c,d
     #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
     columns: Option<String>,
-    /// The polynomial whose parameters the columns are, such as 'x^4 + a*x^2 + b'
+    /// The columns are the parameters of this, such as 'x^4 + ax + b'
     #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true, value_parser = family)]
     family: Option<Formula>,
     /// Print the polynomials as read, and answer nothing
@@ -210,6 +211,7 @@ impl Batch {
             }
             if let Some(family) = &self.family {
                 job["family"] = family.to_string().into();
+                job["parameters"] = family.parameters.clone().into();
             }
             Ok(job)
         };
@@ -225,6 +227,10 @@ impl Batch {
             encoding: self.encoding,
         };
         if self.dry_run {
+            ensure!(
+                self.table.view.conditions.is_empty(),
+                "--dry-run prints every row, and takes no --where"
+            );
             return inputs.dry_run();
         }
         let produce = move |queue: &RowQueue| {
@@ -241,7 +247,13 @@ impl Batch {
             shared: &self.shared,
             options: &self.table,
             describe: &describe,
-            source: Source::Files,
+            source: Source::Files(
+                self.family
+                    .as_ref()
+                    .map_or(&[], |family| family.parameters.clone().leak()),
+            ),
+            family: self.family.as_ref().map(Formula::to_string),
+            work: Work::Decide,
             extent,
         }
         .run(produce, None)

@@ -119,7 +119,15 @@ impl Check {
     }
 
     /// How the command ends if there is no verdict because no structure was selected.
-    fn without_structure(&self, count: usize, Selection { number, group }: Selection) -> Status {
+    fn without_structure(
+        &self,
+        count: usize,
+        Selection {
+            number,
+            group,
+            is_classical,
+        }: Selection,
+    ) -> Status {
         if self.shared.expect.is_some() {
             note(NOTHING_SELECTED);
             return Status::Mismatch;
@@ -132,6 +140,8 @@ impl Check {
                 ));
                 return Status::Invalid;
             }
+            (None, None) => note("the field is not Galois, so it has no classical structure"),
+            _ if is_classical => note("no such structure is classical"),
             (Some(number), _) => note(format!("structure {number} is of another type")),
             (None, _) => note(format!(
                 "the field has no structure of type {}",

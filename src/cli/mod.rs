@@ -14,7 +14,9 @@ mod interrupt;
 mod manual;
 mod names;
 mod options;
+mod picture;
 mod progress;
+mod report;
 mod scan;
 mod sink;
 mod table;
@@ -66,6 +68,7 @@ enum Command {
     Batch(batch::Batch),
     Scan(scan::Scan),
     Fields(fields::Fields),
+    Report(report::Report),
     Verify(verify::Verify),
     Action(action::Action),
     Completions(manual::Completions),
@@ -197,6 +200,7 @@ fn run() -> Result<Status> {
         Command::Batch(command) => command.run(),
         Command::Scan(command) => command.run(),
         Command::Fields(command) => command.run(),
+        Command::Report(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Action(command) => command.run(),
         Command::Completions(command) => command.run(Cli::command()),

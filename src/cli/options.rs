@@ -10,6 +10,7 @@ use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use num_bigint::BigInt;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 /// A generator of this length takes a few minutes to write out.
@@ -67,7 +68,7 @@ pub fn name_of(value: Option<impl ValueEnum>) -> Option<String> {
 
 #[derive(Args, Clone)]
 pub struct Threads {
-    /// Threads that compute; reading and writing have their own [default: all cores]
+    /// Threads that compute [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }
@@ -81,9 +82,13 @@ impl Threads {
         )
     }
 
-    /// Without a stated number the pool is left to start itself, if it is ever needed.
+    /// Without a stated number the pool is left to start itself, if it is ever needed. A second call does nothing.
     pub fn size_pool(&self) -> Result<()> {
-        let Some(threads) = self.threads else {
+        static IS_SIZED: AtomicBool = AtomicBool::new(false);
+        let Some(threads) = self
+            .threads
+            .filter(|_| !IS_SIZED.swap(true, Ordering::Relaxed))
+        else {
             return Ok(());
         };
         rayon::ThreadPoolBuilder::new()
@@ -93,49 +98,86 @@ impl Threads {
     }
 }
 
+/// Which structures are taken, and the format in which they are written.
 #[derive(Args, Clone)]
-pub struct Shared {
-    /// Answer for the ring of integers, in place of the polynomial's own order
-    #[arg(long)]
-    pub maximal: bool,
+pub struct Choices {
     /// Take only the K-th Hopf-Galois structure of a field
     #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(1..))]
-    structure: Option<u16>,
+    pub structure: Option<u16>,
     /// Take only the structures of this type, such as C4, C2xC2 or D4
     #[arg(long = "type", value_name = "T", value_parser = group)]
-    group: Option<Type>,
+    pub group: Option<Type>,
+    /// Take only the classical structure, that of the Galois group
+    #[arg(long)]
+    pub classical: bool,
     /// Short for --format json: one record a line
     #[arg(long, conflicts_with = "format")]
     json: bool,
-    /// What to write; gp is a script that rechecks a free verdict [default: text]
+    /// What to write; gp is a script that rechecks what PARI/GP can [default: text]
     #[arg(long, value_enum)]
     format: Option<Format>,
+}
+
+impl Choices {
+    /// The structures that are asked about.
+    pub fn selection(&self) -> Selection {
+        Selection {
+            number: self.structure.map(usize::from),
+            group: self.group,
+            is_classical: self.classical,
+        }
+    }
+}
+
+#[derive(Args, Clone)]
+pub struct Shared {
+    /// Answer for the ring of integers, not the polynomial's own order
+    #[arg(long)]
+    pub maximal: bool,
+    #[command(flatten)]
+    pub choices: Choices,
     /// Give the input and the verdict, nothing else; the fastest mode
     #[arg(long)]
     pub verdict_only: bool,
-    /// Exit with 1 on the other verdict
-    #[arg(long, value_enum, value_name = "VERDICT")]
+    /// Exit with 1 on the other verdict: free or not-free
+    #[arg(long, value_enum, hide_possible_values = true, value_name = "VERDICT")]
     pub expect: Option<VerdictName>,
     /// Write a generator out when no coordinate is longer
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_DIGITS, allow_negative_numbers = true, value_parser = value_parser!(u64).range(..=MAX_DIGITS))]
     max_digits: u64,
     /// Accept a pair with p^3 | a and p^4 | b
     #[arg(long)]
-    no_valuation_check: bool,
+    pub no_valuation_check: bool,
     /// Known factors of the discriminant; they are checked, not trusted
     #[arg(long, value_name = "P,Q,...", value_delimiter = ',', value_parser = factor)]
     primes: Vec<BigInt>,
     /// Call an input undecided after this long
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = seconds)]
     pub time_limit: Option<Duration>,
-    /// Force an engine for D > 0, to cross-check
-    #[arg(long, value_enum, default_value = "auto")]
+    /// Force an engine for D > 0: walk, bsgs or sieve
+    #[arg(long, value_enum, hide_possible_values = true, default_value = "auto")]
     method: Engine,
     #[command(flatten)]
     pub threads: Threads,
 }
 
 impl Shared {
+    /// The options of a job that decides nothing.
+    pub fn presenting(choices: Choices, threads: Threads) -> Self {
+        Self {
+            maximal: false,
+            choices,
+            verdict_only: false,
+            expect: None,
+            max_digits: DEFAULT_MAX_DIGITS,
+            no_valuation_check: false,
+            primes: Vec::new(),
+            time_limit: None,
+            method: Engine::Auto,
+            threads,
+        }
+    }
+
     /// The order that is asked about.
     pub fn order(&self) -> OrderKind {
         if self.maximal {
@@ -147,7 +189,7 @@ impl Shared {
 
     /// The format that was asked for.
     pub fn format(&self) -> Format {
-        self.format.unwrap_or(if self.json {
+        self.choices.format.unwrap_or(if self.choices.json {
             Format::Json
         } else {
             Format::Text
@@ -204,10 +246,7 @@ impl Shared {
             search,
             skip_valuation_check: self.no_valuation_check,
             known_factors: self.primes.clone(),
-            selection: Selection {
-                number: self.structure.map(usize::from),
-                group: self.group,
-            },
+            selection: self.choices.selection(),
             element: None,
             forms_are_maximal: false,
             names_every_obstruction: false,
@@ -227,12 +266,20 @@ impl Shared {
             "primes": self.primes.iter().map(BigInt::to_string).collect::<Vec<String>>(),
             "method": name_of(Some(self.method)),
         });
-        self.structure
-            .iter()
-            .for_each(|&number| options["structure"] = number.into());
-        self.group
-            .iter()
-            .for_each(|group| options["type"] = group.name().into());
+        let Selection {
+            number,
+            group,
+            is_classical,
+        } = self.choices.selection();
+        if let Some(number) = number {
+            options["structure"] = number.into();
+        }
+        if let Some(group) = group {
+            options["type"] = group.name().into();
+        }
+        if is_classical {
+            options["classical"] = true.into();
+        }
         options
     }
 }

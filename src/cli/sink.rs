@@ -5,6 +5,7 @@ use super::progress::Meter;
 use crate::batch::answer::Piece;
 use crate::batch::messages::Messages;
 use crate::batch::output::Output;
+use crate::batch::queue::Halt;
 use crate::monitor::Progress;
 use crate::report::Writer;
 use crate::report::summary::Tally;
@@ -71,12 +72,16 @@ impl Sink {
         let total = self
             .extent
             .map(|extent| (rows_per_step * extent as f64) as u64);
+        let progress = match piece.halt {
+            Some(Halt::Busy(progress)) => progress,
+            _ => Progress {
+                stage: "rows",
+                done: self.rows,
+                total,
+            },
+        };
         let written = self.write(piece);
-        self.meter.show(Progress {
-            stage: "rows",
-            done: self.rows,
-            total,
-        });
+        self.meter.show(progress);
         written
     }
 

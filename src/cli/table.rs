@@ -1,21 +1,25 @@
-//! What `batch`, `scan` and `fields` share: rows go in at one end, and come out answered and in
+//! What `batch`, `scan`, `fields` and `report` share: rows go in at one end, and come out answered and in
 //! order.
 
 use super::sink::Sink;
-use crate::batch::answer::Answerer;
+use crate::batch::answer::{Answerer, Work};
 use crate::batch::output::{Existing, Output, Resumption};
 use crate::batch::pool::{self, Pieces};
-use crate::batch::queue::{RowQueue, Shard};
+use crate::batch::queue::{Halt, RowQueue, Shard};
 use crate::freeness::Settings;
 
 use super::options::{Shared, VerdictName, name_of};
 
 use super::{Status, is_closed_pipe, note, unless_closed};
-use crate::batch::grouping::Key;
+use crate::batch::grouping::{Key, Property};
 use crate::batch::identity::Identity;
 
+use super::picture::Picture;
+use crate::batch::scope;
+use crate::input::term::Term;
 use crate::report::Format;
-use crate::report::plot::Plot;
+use crate::report::caption::Caption;
+use crate::report::skip::Skip;
 use crate::report::summary::Tally;
 use crate::report::{Layout, Source, Writer};
 use crate::search::Goal;
@@ -26,26 +30,41 @@ use serde_json::{Value, json};
 use std::io;
 use std::path::{Path, PathBuf};
 
+/// Which rows are shown, how, and where.
 #[derive(clap::Args)]
-pub struct TableOptions {
-    /// Print counts and shares in place of the rows; with --output, the rows still go there
+pub struct View {
+    /// Print counts and shares; the rows then go only to --output
     #[arg(long)]
-    summary: bool,
+    pub summary: bool,
     /// Group the summary by type, obstruction, or an expression such as n%9
-    #[arg(long, value_name = "EXPR,...", value_delimiter = ',', requires = "summary", allow_hyphen_values = true, value_parser = Key::parse)]
-    by: Vec<Key>,
-    /// Leave out the rows with the other verdict
-    #[arg(long, value_enum, value_name = "VERDICT")]
-    only: Option<VerdictName>,
+    #[arg(
+        long,
+        value_name = "EXPR,...",
+        requires = "summary",
+        allow_hyphen_values = true
+    )]
+    by: Vec<String>,
+    /// Take only the rows where it holds, such as n%4=1 or 'prime(n)'
+    #[arg(long = "where", value_name = "CONDITION", allow_hyphen_values = true)]
+    pub conditions: Vec<String>,
+    /// Leave out the rows with the other verdict: free or not-free
+    #[arg(long, value_enum, hide_possible_values = true, value_name = "VERDICT")]
+    pub only: Option<VerdictName>,
     /// Write the rows to this file
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Continue the output file where an interrupted run left it
-    #[arg(long, requires = "output")]
-    resume: bool,
     /// Replace a file that exists
-    #[arg(long, conflicts_with = "resume")]
+    #[arg(long)]
     pub force: bool,
+}
+
+#[derive(clap::Args)]
+pub struct TableOptions {
+    #[command(flatten)]
+    pub view: View,
+    /// Continue the output file where an interrupted run left it
+    #[arg(long, requires = "output", conflicts_with = "force")]
+    pub resume: bool,
     /// Take only the rows I, I + N, I + 2N, ...; I runs from 1 to N
     #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
     pub shard: Option<Shard>,
@@ -54,9 +73,9 @@ pub struct TableOptions {
 impl TableOptions {
     /// Whether the rows or the summary go to this file.
     pub fn writes_to(&self, file: &Identity) -> bool {
-        let prints = self.summary || self.output.is_none();
+        let prints = self.view.summary || self.view.output.is_none();
         let written = [
-            self.output.as_deref().and_then(Identity::of_path),
+            self.view.output.as_deref().and_then(Identity::of_path),
             Identity::of_standard_output().filter(|_| prints),
         ];
         written.iter().flatten().any(|other| other == file)
@@ -65,13 +84,13 @@ impl TableOptions {
     /// Refuses an output that the summary would overwrite, and warns of a name that promises
     /// another format.
     fn check_output(&self, format: Format) -> Result<()> {
-        let Some(path) = &self.output else {
+        let Some(path) = &self.view.output else {
             return Ok(());
         };
         let is_printed_to = Identity::of_path(path)
             .is_some_and(|file| Some(file) == Identity::of_standard_output());
         ensure!(
-            !(self.summary && is_printed_to),
+            !(self.view.summary && is_printed_to),
             "the rows and the summary would go to the same file"
         );
         let promised = path
@@ -99,23 +118,66 @@ pub struct Job<'a> {
     /// What tells this job's rows from another's.
     pub describe: &'a dyn Fn() -> Result<Value>,
     pub source: Source,
+    /// The polynomial of which the rows are members, if that is known.
+    pub family: Option<String>,
+    pub work: Work,
     /// What the producer's calls of `RowQueue::advance` add up to, if that is known.
     pub extent: Option<u64>,
 }
 
 impl Job<'_> {
+    fn names(&self) -> Vec<&'static str> {
+        scope::names(self.source.parameters())
+    }
+
+    fn keys(&self) -> Result<Vec<Key>> {
+        Key::parse_all(&self.options.view.by, &self.names()).context("--by")
+    }
+
+    fn conditions(&self) -> Result<Vec<Term>> {
+        let parse = |text: &String| {
+            let term = Term::parse(text, &self.names())?;
+            ensure!(
+                term.is_condition(),
+                "{text} is a number; compare it with another, as in n%4=1"
+            );
+            Ok(term)
+        };
+        self.options
+            .view
+            .conditions
+            .iter()
+            .map(parse)
+            .collect::<Result<_>>()
+            .context("--where")
+    }
+
+    fn caption(&self) -> Caption {
+        Caption {
+            order: self.shared.order(),
+            family: self.family.clone(),
+            selection: self.shared.choices.selection(),
+            conditions: self.options.view.conditions.clone(),
+        }
+    }
+
     fn open(&self, path: &Path, resumption: Resumption) -> Result<Output> {
         let TableOptions {
-            only,
+            view: View { only, force, .. },
             shard,
             resume,
-            force,
-            ..
         } = *self.options;
         let shard = shard.map(|shard| shard.to_string());
         let mut job = json!({ "rows": (self.describe)()?, "options": self.shared.describe(), "only": name_of(only), "shard": shard });
-        if !self.options.by.is_empty() {
-            job["by"] = self.options.by.iter().map(|key| key.text.clone()).collect();
+        if let keys @ [_, ..] = &self.keys()?[..] {
+            job["by"] = keys.iter().map(|key| key.text.clone()).collect();
+        }
+        if let conditions @ [_, ..] = &self.options.view.conditions[..] {
+            job["where"] = conditions.into();
+        }
+        // Its count of rows is not that of the job which made the records, so that job must not resume it.
+        if self.work != Work::Decide {
+            job["report"] = true.into();
         }
         let existing = if resume {
             Existing::Resume(resumption)
@@ -125,7 +187,7 @@ impl Job<'_> {
             Existing::Refuse
         };
         let output = Output::open(path, job, existing)?;
-        if output.is_resumable() {
+        if output.is_resumable() && self.work == Work::Decide {
             let change = if force {
                 "with --resume in place of --force"
             } else {
@@ -142,16 +204,12 @@ impl Job<'_> {
     /// The writer of the rows, unless the options conflict.
     fn writer(&self) -> Result<Writer> {
         let style = self.shared.style(Layout::Table(self.source))?;
-        let names: Vec<&str> = match self.source.parameters() {
-            [] => vec!["a", "b"],
-            names => names.iter().map(String::as_str).collect(),
-        };
-        for key in &self.options.by {
-            key.check(&names).context("--by")?;
-        }
+        self.keys()?;
+        self.conditions()?;
         self.options.check_output(style.format)?;
         Ok(Writer {
-            only: self.options.only.map(VerdictName::verdict),
+            only: self.options.view.only.map(VerdictName::verdict),
+            caption: Box::leak(Box::new(self.caption())),
             ..Writer::new(style)
         })
     }
@@ -161,23 +219,33 @@ impl Job<'_> {
         &self,
         mut settings: Settings,
         writer: Option<Writer>,
-        plot: Option<&Plot>,
-    ) -> Answerer {
+        picture: Option<&Picture<'_>>,
+    ) -> Result<Answerer> {
+        let keys = self.keys()?;
+        let groups_by = |property: Property| keys.iter().any(|key| key.is(property));
         settings.forms_are_maximal = self.source == Source::Fields;
-        settings.names_every_obstruction = self.options.by.iter().any(Key::is_obstruction);
-        if writer.is_none() {
+        settings.names_every_obstruction = groups_by(Property::Obstruction);
+        let copies_records = self.work != Work::Decide && self.shared.format() == Format::Json;
+        if groups_by(Property::NormalBasis) {
+            ensure!(
+                !self.shared.verdict_only,
+                "--by normal_basis needs more than the verdicts"
+            );
+        } else if writer.is_none() || copies_records {
             settings.search.goal = Goal::VerdictOnly;
         }
-        Answerer {
+        Ok(Answerer {
             settings,
             writer,
             source: self.source,
             order: self.shared.order(),
             time_limit: self.shared.time_limit,
             expect: self.shared.expect.map(VerdictName::verdict),
-            keys: self.options.by.clone(),
-            for_plot: plot.is_some(),
-        }
+            keys,
+            conditions: self.conditions()?,
+            work: self.work,
+            for_plot: picture.is_some(),
+        })
     }
 
     /// Starts the threads, after the rows that the output already holds.
@@ -208,54 +276,62 @@ impl Job<'_> {
     pub fn run(
         self,
         produce: impl FnOnce(&RowQueue) + Send + 'static,
-        mut plot: Option<&mut Plot>,
+        mut picture: Option<Picture<'_>>,
     ) -> Result<Status> {
         let writer = self.writer()?;
         let settings = self.shared.settings()?;
         let resumption = Resumption {
             // A picture needs every verdict, and a pipe may now hold other rows, so both start over.
-            from_start: plot.is_some() || self.extent.is_none(),
+            from_start: picture.is_some() || self.extent.is_none(),
             time_limit: self.shared.time_limit,
             writer,
             order: self.shared.order(),
         };
         let output = self
             .options
+            .view
             .output
             .as_ref()
             .map(|path| self.open(path, resumption))
             .transpose()?;
         let writer = match &output {
             Some(output) => Some(output.continuing(writer)),
-            None => (!self.options.summary).then_some(writer),
+            None => (!self.options.view.summary).then_some(writer),
         };
+        let answerer = self.answerer(settings, writer, picture.as_ref())?;
         let mut sink = Sink::new(output, writer, self.extent)?;
-        let answerer = self.answerer(settings, writer, plot.as_deref());
         for piece in self.start(produce, answerer, &sink)? {
-            if let Some(plot) = &mut plot {
+            if let Some(picture) = &mut picture {
                 piece
                     .marks
                     .iter()
-                    .for_each(|&(index, kind)| plot.add(index, kind));
+                    .for_each(|&(index, mark)| picture.plot.add(index, mark));
             }
+            let halt = piece.halt.clone();
             match sink.take(piece) {
                 // When the reader of the rows has gone, only a picture is worth going on for.
-                Err(error) if is_closed_pipe(&error) && plot.is_none() => {
+                Err(error) if is_closed_pipe(&error) && picture.is_none() => {
                     return Ok(status(sink.tally()));
                 }
                 Err(error) if is_closed_pipe(&error) => {}
                 written => written?,
             }
+            if let Some(Halt::Stopped(error)) = halt {
+                drop(sink);
+                return Ok(Status::of("", Err(&error), None));
+            }
         }
         let offered = sink.offered;
-        self.conclude(&sink.finish()?, offered)
+        let tally = sink.finish()?;
+        if let Some(picture) = picture {
+            picture.save(&self.caption())?;
+        }
+        self.conclude(&tally, offered)
     }
 
-    /// Prints the summary or says what was skipped, and tells how the job ended.
-    fn conclude(&self, tally: &Tally, offered: u64) -> Result<Status> {
-        if self.options.summary {
-            unless_closed(tally.write(self.shared.format(), &mut io::stdout().lock()))?;
-        } else if tally.reducible > 0 && self.source != Source::Pairs {
+    /// Says how many inputs got no row.
+    fn note_skips(&self, tally: &Tally) {
+        if tally.reducible > 0 && self.source != Source::Pairs {
             let ending = if tally.reducible == 1 { "" } else { "s" };
             note(format!(
                 "skipped {} reducible member{ending}",
@@ -265,6 +341,26 @@ impl Job<'_> {
             note(format!(
                 "skipped {} reducible pairs, and {} that fail the valuation condition",
                 tally.reducible, tally.valuation
+            ));
+        }
+        for (skip, count) in tally.skips() {
+            if matches!(skip, Skip::Unselected | Skip::LowDegree | Skip::Excluded) {
+                note(format!("{}: {count}", skip.name()));
+            }
+        }
+    }
+
+    /// Prints the summary or says what was skipped, and tells how the job ended.
+    fn conclude(&self, tally: &Tally, offered: u64) -> Result<Status> {
+        if self.options.view.summary {
+            unless_closed(tally.write(self.shared.format(), &mut io::stdout().lock()))?;
+        } else if self.work == Work::Decide {
+            self.note_skips(tally);
+        }
+        if tally.unrecorded > 0 {
+            note(format!(
+                "members without a record: {}; a shard is missing or unfinished, or rows were filtered out",
+                tally.unrecorded
             ));
         }
         if tally.checked + tally.mismatches > 0 {

@@ -5,6 +5,7 @@ use super::progress::Meter;
 use super::{Status, input_name, open, unless_closed};
 use crate::api::verify_with;
 use crate::certificate::{Proved, Unchecked, Verified, Verifier};
+use crate::input::json::{Found, Objects};
 use crate::input::text::Text;
 use crate::monitor::Progress;
 use crate::report::words::first_line;
@@ -36,36 +37,11 @@ pub struct Verify {
 /// Records are checked side by side, in groups of about this many bytes.
 const GROUP: usize = 1 << 20;
 
-/// A line number, and the text of the record there or why there is none.
-type Found = (u64, Result<String, &'static str>);
-
-/// Records may also stand in an array.
-fn next(text: &mut Text<'_>, open_arrays: &mut u64) -> Option<Found> {
-    loop {
-        text.skip_blanks(b",");
-        let line = text.line;
-        match text.peek(0) {
-            None => {
-                return (std::mem::take(open_arrays) > 0)
-                    .then_some((line, Err("the array of records is cut off")));
-            }
-            Some(b'[') => *open_arrays += 1,
-            Some(b']') if *open_arrays > 0 => *open_arrays -= 1,
-            Some(b'{') => return Some((line, text.object())),
-            Some(_) => {
-                text.skip_line();
-                return Some((line, Err("this is not a JSON record")));
-            }
-        }
-        text.skip(1);
-    }
-}
-
-fn next_group(text: &mut Text<'_>, open_arrays: &mut u64) -> Vec<Found> {
+fn next_group(objects: &mut Objects<'_>) -> Vec<Found> {
     let mut group = Vec::new();
     let mut bytes = 0;
     while bytes < GROUP
-        && let Some((line, record)) = next(text, open_arrays)
+        && let Some((line, record)) = objects.next()
     {
         bytes += 256 + record.as_ref().map_or(0, String::len);
         group.push((line, record));
@@ -136,16 +112,15 @@ impl Verify {
         for path in &self.files {
             let name = input_name(path);
             let before = counts.total();
-            let mut open_arrays = 0;
-            let mut text = match open(path) {
-                Ok(source) => Text::new(source),
+            let mut objects = match open(path) {
+                Ok(source) => Objects::new(Text::new(source)),
                 Err(error) => {
                     super::note(format!("{error:#}"));
                     status = Status::Invalid;
                     continue;
                 }
             };
-            while let group @ [_, ..] = &next_group(&mut text, &mut open_arrays)[..] {
+            while let group @ [_, ..] = &next_group(&mut objects)[..] {
                 let checked: Vec<_> = group
                     .par_iter()
                     .map(|found| check(&verifier, found))
@@ -165,7 +140,7 @@ impl Verify {
                     total: None,
                 });
             }
-            if let Some(error) = text.error {
+            if let Some(error) = objects.text.error {
                 super::note(format!("cannot read {name}: {error}"));
                 status = Status::Invalid;
             } else if counts.total() == before {

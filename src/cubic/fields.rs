@@ -7,6 +7,7 @@
 //! *Advanced Topics in Computational Number Theory*, on reduced cubic forms.
 
 use crate::arith::primes::primes_below;
+use crate::error::Outcome;
 use num_integer::Integer;
 use std::ops::RangeInclusive;
 
@@ -31,27 +32,112 @@ pub struct Field {
     pub form: [i32; 4],
 }
 
-/// The fields with |D| in a range, ascending.
-pub fn list(
-    range: RangeInclusive<u64>,
-    signature: Option<Signature>,
-) -> impl Iterator<Item = Field> {
+/// What the listing tells while it searches a window. An error stops it.
+pub type Watch<'a> = &'a mut dyn FnMut(Search) -> Outcome<()>;
+
+/// How far the search in one window has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Search {
+    /// The leading coefficients (a, b, c) that were tried, and all that will be.
+    pub done: u64,
+    pub total: u64,
+    pub found: usize,
+}
+
+/// The range in stretches that are searched at once.
+pub fn windows(range: RangeInclusive<u64>) -> impl Iterator<Item = RangeInclusive<u64>> {
     let first = (*range.start()).max(1);
     let last = (*range.end()).min(MAX_DISCRIMINANT);
     let end_of = move |low: u64| last.min(low + (low / 2).clamp(1 << 14, MAX_WINDOW) - 1);
-    let starts = std::iter::successors(Some(first), move |&low| Some(end_of(low) + 1))
-        .take_while(move |&low| low <= last);
-    starts.flat_map(move |low| {
-        let mut window = Window::new(low, end_of(low));
-        if signature != Some(Signature::Complex) {
-            window.add_real();
+    let starts = std::iter::successors(Some(first), move |&low| Some(end_of(low) + 1));
+    starts
+        .take_while(move |&low| low <= last)
+        .map(move |low| low..=end_of(low))
+}
+
+/// The fields with |D| in one of those, ascending.
+pub fn list(
+    range: RangeInclusive<u64>,
+    signature: Option<Signature>,
+    watch: Watch<'_>,
+) -> Outcome<Vec<Field>> {
+    let high = *range.end();
+    let mut window = Window::new(*range.start(), high);
+    let lines = || {
+        let real = real_lines(high).take_while(|_| signature != Some(Signature::Complex));
+        real.chain(complex_lines(high).take_while(|_| signature != Some(Signature::TotallyReal)))
+    };
+    let total = lines().map(|line| line.length()).sum();
+    let mut done = 0;
+    for line in lines() {
+        done += line.length();
+        match line.signature {
+            Signature::TotallyReal => window.add_real(line),
+            Signature::Complex => window.add_complex(line),
         }
-        if signature != Some(Signature::TotallyReal) {
-            window.add_complex();
-        }
-        window.fields.sort_unstable();
-        window.fields
-    })
+        watch(Search {
+            done,
+            total,
+            found: window.fields.len(),
+        })?;
+    }
+    window.fields.sort_unstable();
+    Ok(window.fields)
+}
+
+/// Two leading coefficients of a reduced form, and the third ones that can go with them.
+struct Line {
+    signature: Signature,
+    a: i64,
+    b: i64,
+    c: RangeInclusive<i64>,
+}
+
+impl Line {
+    fn length(&self) -> u64 {
+        (self.c.end() - self.c.start() + 1).max(0) as u64
+    }
+}
+
+/// For 0 < D ≤ `high` the Hessian of a reduced form has P ≤ √D.
+fn real_lines(high: u64) -> impl Iterator<Item = Line> {
+    let root = high.isqrt() as i64;
+    (1i64..)
+        .take_while(move |a| 27 * a * a <= 4 * (root + 1))
+        .flat_map(move |a| {
+            (0..=3 * a / 2 + 1 + (root + 1 - 27 * a * a / 4).max(0).isqrt() + 1).map(move |b| {
+                Line {
+                    signature: Signature::TotallyReal,
+                    a,
+                    b,
+                    c: Integer::div_ceil(&(b * b - root), &(3 * a))
+                        ..=Integer::div_floor(&(b * b - 1), &(3 * a)),
+                }
+            })
+        })
+}
+
+fn complex_lines(high: u64) -> impl Iterator<Item = Line> {
+    let root = (high / 3).isqrt() as i64 + 1;
+    let high = high as i64;
+    (1i64..)
+        .take_while(move |a| 27 * a.pow(4) <= 16 * high)
+        .flat_map(move |a| {
+            let cube_root = num_integer::cbrt(high / (4 * a)) + 1;
+            (0..=3 * a / 2 + 1 + (root - 3 * a * a / 4).max(0).isqrt() + 1).map(move |b| {
+                let shift = if 3 * a >= 2 * b {
+                    b * b / (3 * a)
+                } else {
+                    b - 3 * a / 4
+                };
+                Line {
+                    signature: Signature::Complex,
+                    a,
+                    b,
+                    c: 1 - b..=shift + 1 + cube_root,
+                }
+            })
+        })
 }
 
 /// Whether the ring of a form is maximal at a small prime, by the criterion of Davenport and
@@ -149,53 +235,44 @@ impl Window {
         (first..=second).chain(third.max(second + 1)..=fourth)
     }
 
-    /// A form with D > 0 is reduced if its Hessian is, with rules for the boundary. Then P ≤ √D.
-    fn add_real(&mut self) {
-        let root = self.high.isqrt() as i64;
-        for a in (1..).take_while(|a| 27 * a * a <= 4 * (root + 1)) {
-            for b in 0..=3 * a / 2 + 1 + (root + 1 - 27 * a * a / 4).max(0).isqrt() + 1 {
-                for c in Integer::div_ceil(&(b * b - root), &(3 * a))
-                    ..=Integer::div_floor(&(b * b - 1), &(3 * a))
-                {
-                    let p = b * b - 3 * a * c;
-                    let bounds = Integer::div_ceil(&(b * c - p), &(9 * a))
-                        ..=Integer::div_floor(&(b * c + p), &(9 * a));
-                    for d in self.last_coefficients([a, b, c], 1, bounds) {
-                        let q = b * c - 9 * a * d;
-                        let r = c * c - 3 * b * d;
-                        let is_reduced = p <= r
-                            && (d < 0 || b != 0 && q != 0)
-                            && (p != q || b < (3 * a - b).abs())
-                            && (p != r || a < d.abs() || a == d.abs() && b < c.abs());
-                        if is_reduced {
-                            self.offer([a, b, c, d], 1);
-                        }
-                    }
+    /// A form with D > 0 is reduced if its Hessian is, with rules for the boundary.
+    fn add_real(
+        &mut self,
+        Line {
+            a, b, c: thirds, ..
+        }: Line,
+    ) {
+        for c in thirds {
+            let p = b * b - 3 * a * c;
+            let bounds = Integer::div_ceil(&(b * c - p), &(9 * a))
+                ..=Integer::div_floor(&(b * c + p), &(9 * a));
+            for d in self.last_coefficients([a, b, c], 1, bounds) {
+                let q = b * c - 9 * a * d;
+                let r = c * c - 3 * b * d;
+                let is_reduced = p <= r
+                    && (d < 0 || b != 0 && q != 0)
+                    && (p != q || b < (3 * a - b).abs())
+                    && (p != r || a < d.abs() || a == d.abs() && b < c.abs());
+                if is_reduced {
+                    self.offer([a, b, c, d], 1);
                 }
             }
         }
     }
 
     /// A form with D < 0 is reduced if its complex root lies in the usual fundamental domain.
-    fn add_complex(&mut self) {
-        let high = self.high as i64;
-        let root = (self.high / 3).isqrt() as i64 + 1;
-        for a in (1i64..).take_while(|a| 27 * a.pow(4) <= 16 * high) {
-            let cube_root = num_integer::cbrt(high / (4 * a)) + 1;
-            for b in 0..=3 * a / 2 + 1 + (root - 3 * a * a / 4).max(0).isqrt() + 1 {
-                let shift = if 3 * a >= 2 * b {
-                    b * b / (3 * a)
-                } else {
-                    b - 3 * a / 4
-                };
-                for c in 1 - b..=shift + 1 + cube_root {
-                    let bounds = Integer::div_floor(&(b * c - (a - b).pow(2) - a * c), &a) + 1
-                        ..=Integer::div_ceil(&(b * c + (a + b).pow(2) + a * c), &a) - 1;
-                    for d in self.last_coefficients([a, b, c], -1, bounds) {
-                        if d * d - a * a + a * c - b * d > 0 && (b > 0 || d > 0) {
-                            self.offer([a, b, c, d], -1);
-                        }
-                    }
+    fn add_complex(
+        &mut self,
+        Line {
+            a, b, c: thirds, ..
+        }: Line,
+    ) {
+        for c in thirds {
+            let bounds = Integer::div_floor(&(b * c - (a - b).pow(2) - a * c), &a) + 1
+                ..=Integer::div_ceil(&(b * c + (a + b).pow(2) + a * c), &a) - 1;
+            for d in self.last_coefficients([a, b, c], -1, bounds) {
+                if d * d - a * a + a * c - b * d > 0 && (b > 0 || d > 0) {
+                    self.offer([a, b, c, d], -1);
                 }
             }
         }
@@ -205,6 +282,14 @@ impl Window {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn list(
+        range: RangeInclusive<u64>,
+        signature: Option<Signature>,
+    ) -> impl Iterator<Item = Field> {
+        windows(range)
+            .flat_map(move |window| super::list(window, signature, &mut |_| Ok(())).unwrap())
+    }
 
     /// The counts are those of Belabas's paper.
     #[test]

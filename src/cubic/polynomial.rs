@@ -15,6 +15,11 @@ pub struct Cubic {
 }
 
 impl Cubic {
+    /// Whether the discriminant is a square.
+    pub fn is_galois(&self) -> bool {
+        crate::arith::int::exact_sqrt(&self.discriminant()).is_some()
+    }
+
     /// A polynomial of degree 3 whose coefficients are within the limit.
     pub fn new(polynomial: Polynomial) -> Outcome<Self> {
         polynomial.check_limits()?;

@@ -2,9 +2,12 @@
 
 use super::problem::Problem;
 use super::row::{StructureId, StructureRow, Working};
+use super::saved::Saved;
 use super::{Settings, Verdict, cubic, general};
 use crate::cubic::polynomial::Cubic;
+use crate::cubic::trinomial::Trinomial;
 use crate::error::{Error, Outcome};
+use crate::field::factor::require_irreducible;
 use crate::monitor::Monitor;
 use std::sync::Arc;
 
@@ -48,6 +51,62 @@ impl Analysis {
         }
     }
 
+    /// The analysis of a member that a scan passes over, if it is one. Nothing is decided.
+    pub fn screened(problem: &Outcome<Problem>, settings: &Settings) -> Option<Self> {
+        let screen = |problem: &Problem| {
+            let Some(cubic) = problem.cubic() else {
+                return require_irreducible(&problem.polynomial());
+            };
+            cubic.require_irreducible()?;
+            let is_selected = settings.selects(problem, StructureId::CUBIC, || cubic.is_galois());
+            let trinomial = Trinomial::of(cubic)
+                .filter(|_| is_selected && settings.requires_valuations(problem));
+            trinomial.map_or(Ok(()), |trinomial| {
+                trinomial.check_valuations(&[]).map(drop)
+            })
+        };
+        let error = problem
+            .as_ref()
+            .map_err(Error::clone)
+            .and_then(screen)
+            .err()?;
+        Some(Self::failed(problem, error))
+    }
+
+    /// The analysis in saved records, of which only the selected ones are kept.
+    pub fn restored(
+        question: &Outcome<Problem>,
+        saved: &mut Vec<Saved>,
+        settings: &Settings,
+    ) -> Self {
+        let restore = |problem: &Problem| {
+            saved.retain(|Saved { head, .. }| {
+                let is_classical = || {
+                    problem
+                        .cubic()
+                        .map_or(head.classical != Some(false), Cubic::is_galois)
+                };
+                head.id()
+                    .is_none_or(|id| settings.selects(problem, id, is_classical))
+            });
+            let rows = saved
+                .iter()
+                .map(|record| record.row(problem, settings.search.goal))
+                .collect::<Outcome<Vec<StructureRow>>>();
+            rows.map_err(|error| {
+                saved.clear();
+                Error::invalid(format!("its record is damaged: {error}"))
+            })
+        };
+        match question.as_ref().map_err(Error::clone).and_then(restore) {
+            Ok(rows) => Self {
+                count: rows.first().and_then(|row| row.count),
+                rows,
+            },
+            Err(error) => Self::failed(question, error),
+        }
+    }
+
     fn of_one(row: StructureRow) -> Self {
         Self {
             count: row.count,
@@ -61,7 +120,7 @@ impl Analysis {
         settings: &Settings,
         monitor: &Monitor<'_>,
     ) -> Outcome<Self> {
-        if !settings.selects(problem, StructureId::CUBIC.number, StructureId::CUBIC.group) {
+        if !settings.selects(problem, StructureId::CUBIC, || cubic.is_galois()) {
             cubic.require_irreducible()?;
             return Ok(Self {
                 count: Some(1),

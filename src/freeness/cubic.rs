@@ -74,7 +74,7 @@ pub struct Details {
 
 /// How far the work came. Where only the verdict is asked for, it stops at the form.
 #[derive(Clone, Debug, Default)]
-enum Stage {
+pub(super) enum Stage {
     #[default]
     Input,
     Form(Signature),
@@ -98,7 +98,7 @@ pub struct Working {
     /// Present if the order is `Z[α]` of a trinomial.
     pub trinomial: Option<Trinomial>,
     pub valuations: Valuations,
-    stage: Stage,
+    pub(super) stage: Stage,
 }
 
 impl Working {
@@ -158,7 +158,7 @@ impl Working {
         };
         self.trinomial =
             Trinomial::of(cubic).filter(|_| primes.is_none() || order.has_power_basis());
-        let required = problem.is_pair() && primes.is_none() && !settings.skip_valuation_check;
+        let required = settings.requires_valuations(problem);
         if let Some(trinomial) = self.trinomial.as_ref().filter(|_| required)
             && !trinomial.check_valuations(known_factors)?
         {

@@ -22,6 +22,22 @@ use num_bigint::BigInt;
 use num_traits::One;
 use std::collections::BTreeMap;
 
+/// Which structure of its field a row is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StructureId {
+    /// Its place among the field's structures, from 1.
+    pub number: usize,
+    pub group: Type,
+}
+
+impl StructureId {
+    /// The one structure of a cubic field.
+    pub const CUBIC: Self = Self {
+        number: 1,
+        group: Type::C3,
+    };
+}
+
 /// Up to this many digits, thorough factoring takes a fraction of a second.
 const QUICKLY_FACTORED_DIGITS: u64 = 40;
 
@@ -160,8 +176,13 @@ impl Engine<'_> {
             .map(|element| element.coordinates(order))
             .transpose()?;
         let is_selected = |&place: &usize| {
+            let Found { group, structure } = &all[place];
+            let id = StructureId {
+                number: place + 1,
+                group: *group,
+            };
             self.settings
-                .selects(self.problem, place + 1, all[place].group)
+                .selects(self.problem, id, || structure.is_classical())
         };
         let selected: Vec<usize> = (0..all.len()).filter(is_selected).collect();
         if selected.is_empty() {

@@ -6,6 +6,7 @@ pub mod cubic;
 pub mod general;
 pub mod problem;
 pub mod row;
+pub mod saved;
 
 #[cfg(test)]
 mod tests;
@@ -35,24 +36,45 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Whether both these settings and the problem select the structure with this number and type.
-    fn selects(&self, problem: &problem::Problem, number: usize, group: Type) -> bool {
-        self.selection.admits(number, group) && problem.selection.admits(number, group)
+    /// Whether a problem is refused unless it meets the paper's valuation condition.
+    fn requires_valuations(&self, problem: &problem::Problem) -> bool {
+        problem.is_pair() && !problem.order.is_maximal() && !self.skip_valuation_check
+    }
+
+    /// Whether both these settings and the problem select a structure.
+    fn selects(
+        &self,
+        problem: &problem::Problem,
+        id: row::StructureId,
+        is_classical: impl Fn() -> bool,
+    ) -> bool {
+        self.selection.admits(id, &is_classical) && problem.selection.admits(id, &is_classical)
     }
 }
 
 /// The structures that are asked about. The default is all.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
     pub number: Option<usize>,
     pub group: Option<Type>,
+    pub is_classical: bool,
 }
 
 impl Selection {
-    /// Whether the structure with this number and type is among them.
-    pub fn admits(self, number: usize, group: Type) -> bool {
+    /// Whether it leaves out any structure.
+    pub fn is_partial(self) -> bool {
+        self != Self::default()
+    }
+
+    /// Whether a structure is among them.
+    pub fn admits(
+        self,
+        row::StructureId { number, group }: row::StructureId,
+        is_classical: impl Fn() -> bool,
+    ) -> bool {
         self.number.is_none_or(|meant| meant == number)
             && self.group.is_none_or(|meant| meant == group)
+            && (!self.is_classical || is_classical())
     }
 }
 

@@ -1,31 +1,16 @@
 //! The answer for one structure, in the same form for every degree.
 
+pub use super::general::StructureId;
 use super::general::{Decided, Described};
 use super::{Candidate, Verdict, cubic};
 use crate::certificate::general::Obstruction;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome};
-use crate::group::Type;
+
 use crate::search::general::Evidence;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::sync::Arc;
-
-/// Which structure of its field a row is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct StructureId {
-    /// Its place among the field's structures, from 1.
-    pub number: usize,
-    pub group: Type,
-}
-
-impl StructureId {
-    /// The one structure of a cubic field.
-    pub const CUBIC: Self = Self {
-        number: 1,
-        group: Type::C3,
-    };
-}
 
 /// What an engine learned on its way to the verdict.
 #[derive(Clone, Debug)]
@@ -124,6 +109,23 @@ impl StructureRow {
             Working::Cubic(cubic) => Some(cubic.details()?.structure.is_galois()),
             Working::General { .. } => Some(self.decided()?.structure.is_classical()),
         }
+    }
+
+    /// Whether the conjugates of one element are a basis of the order, if the structure is classical. The
+    /// associated order is then the group ring, and every generator is such an element.
+    pub fn has_normal_basis(&self) -> Option<bool> {
+        let is_free = self.verdict()?.is_free();
+        self.is_classical()?.then_some(())?;
+        Some(
+            is_free
+                && match &self.working {
+                    Working::Cubic(cubic) => cubic.details()?.structure.has_group_ring(),
+                    Working::General { .. } => self
+                        .decided()?
+                        .structure
+                        .has_group_ring(&self.described()?.order.ring),
+                },
+        )
     }
 
     /// The element that was tested as a generator.

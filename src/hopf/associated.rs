@@ -116,6 +116,20 @@ impl AssociatedOrder {
             .all(|x| other.images.iter().all(|y| commute(x, y)))
     }
 
+    /// The associated order of the opposite algebra. With H·β the whole space, its maps are those that send
+    /// each h·β to h·γ, for some γ.
+    pub fn commutant(&self) -> Option<Self> {
+        let n = self.rank();
+        // Nearly every β serves, and these points lie in no hyperplane.
+        let point = |t: u32| Vector::from_iter((0..n as u32).map(|i| BigInt::from(t + i).pow(i)));
+        let inverse =
+            (1..=(n * n) as u32).find_map(|t| rational::inverse(&self.orbit(&point(t))))?;
+        let maps = identity(n)
+            .into_iter()
+            .map(|gamma| product(&inverse.numerators, &self.orbit(&gamma)));
+        Self::of_span(&Vec::from_iter(maps))
+    }
+
     /// det(trace(AᵢAⱼ)).
     pub fn discriminant(&self) -> BigInt {
         let traces: Vector = self

@@ -11,9 +11,11 @@ use crate::field::factor::factors;
 use crate::field::polynomial::Polynomial;
 use crate::field::ring::{Ring, first_dependency};
 use crate::group::Type;
+use crate::linalg::matrix::identity;
 use crate::linalg::matrix::{Matrix, Vector, combination, is_zero, product, transpose};
 use crate::linalg::rational::{self, Fractions};
 use num_bigint::BigInt;
+use num_traits::{One, Signed};
 
 /// A structure that has passed the test.
 #[derive(Clone, Debug)]
@@ -46,7 +48,7 @@ impl Structure {
         // The values of Σ tⁱ·Aᵢ on two elements of the group agree for fewer than n numbers t.
         for t in 3..3 + n.pow(3) {
             let probe: Vector = (0..n as u32).map(|i| BigInt::from(t).pow(i)).collect();
-            let step = entrywise_multiples(field, &associated, &dual, &probe)?;
+            let step = entrywise_multiples(field, &associated, &dual, &probe)?.numerators;
             let powers = std::iter::successors(Some(all_ones.clone()), |power| {
                 Some(combination(power, &step))
             });
@@ -64,6 +66,19 @@ impl Structure {
     /// Whether H is the group algebra of the Galois group: every element of the group is rational.
     pub fn is_classical(&self) -> bool {
         factors(&self.resolvent).is_some_and(|factors| factors.len() == self.resolvent.degree())
+    }
+
+    /// Whether the associated order of a classical structure is the group ring. If it is closed under the
+    /// product entry by entry, its elements have integer coordinates on the group.
+    pub fn has_group_ring(&self, field: &Ring) -> bool {
+        let n = field.rank();
+        let is_closed_under = |dual: &Fractions, k: &Vector| {
+            entrywise_multiples(field, &self.associated, dual, k)
+                .is_some_and(|multiples| multiples.denominator.is_one())
+        };
+        self.associated.discriminant().abs() == BigInt::from(n).pow(n as u32)
+            && rational::inverse(&field.trace_form())
+                .is_some_and(|dual| identity(n).iter().all(|k| is_closed_under(&dual, k)))
     }
 
     /// The group. The adjoint for the trace form inverts its elements, so the trace of that map on
@@ -90,14 +105,14 @@ impl Structure {
     }
 }
 
-/// The coordinates of each Aᵢ times the element k, entry by entry, up to one common factor. With
+/// The coordinates of each Aᵢ times the element k, entry by entry. With
 /// γ* the dual basis, the product of h and k sends x to Σₐ h(x·γₐ)·k(γ*ₐ).
 fn entrywise_multiples(
     field: &Ring,
     associated: &AssociatedOrder,
     dual: &Fractions,
     k: &[BigInt],
-) -> Option<Matrix> {
+) -> Option<Fractions> {
     let mut values = Fractions::new(
         product(&dual.numerators, &associated.matrix(k)),
         dual.denominator.clone(),
@@ -111,5 +126,10 @@ fn entrywise_multiples(
         let row = |block: &Matrix| combination(&product(block, images).concat(), &stacked);
         associated.coordinates(&field.table.iter().map(row).collect::<Matrix>())
     };
-    associated.images.iter().map(times_k).collect()
+    let numerators = associated
+        .images
+        .iter()
+        .map(times_k)
+        .collect::<Option<Matrix>>()?;
+    Some(Fractions::new(numerators, values.denominator))
 }

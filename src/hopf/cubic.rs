@@ -4,6 +4,7 @@
 //! the order. Then det M_β = ±2c·Tr(β)·Q(β₂, β₃), where c·Q is the Hessian and Q is primitive.
 
 use super::action::Action;
+use num_integer::Integer;
 
 use crate::arith::int::{Int, difference_of_products, exact_div, exact_sqrt};
 
@@ -32,6 +33,12 @@ pub struct Structure {
 }
 
 impl Structure {
+    /// Whether the associated order is the group ring of the Galois group. The group keeps the order
+    /// exactly if the form has the discriminant −3, and the trace is then onto Z unless 3 ramifies.
+    pub fn has_group_ring(&self) -> bool {
+        self.form.discriminant() == (-3).into() && !self.discriminant.is_multiple_of(&3.into())
+    }
+
     /// Builds the action matrix, and holds its Hermite form against the closed form of the index.
     pub fn of(order: Order) -> Outcome<Self> {
         let [traces, second, third] = order.trace_matrix();

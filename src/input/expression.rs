@@ -9,7 +9,7 @@ use super::tokens::{Token, Tokens};
 use crate::arith::decimal;
 use crate::arith::int::gcd;
 use crate::arith::power::power;
-use crate::error::{Error, Outcome};
+use crate::error::{Error, Outcome, require};
 use crate::field::polynomial::{
     DEGREES, MAX_COEFFICIENT_DIGITS, Polynomial, too_long, wrong_degree,
 };
@@ -79,10 +79,14 @@ impl Value {
         )
     }
 
-    /// The value of a constant without a denominator.
+    fn is_integral(&self) -> bool {
+        self.denominator.is_one() || (self.numerator.content() % &self.denominator).is_zero()
+    }
+
+    /// The value of a constant that is an integer.
     fn integer(self) -> Option<BigInt> {
-        let is_integer = self.numerator.degree() == 0 && self.denominator.is_one();
-        is_integer.then(|| self.numerator.into_coefficients().pop().unwrap_or_default())
+        let is_integer = self.numerator.degree() == 0 && self.is_integral();
+        is_integer.then(|| self.cleared().into_coefficients().pop().unwrap_or_default())
     }
 
     /// The length in bits of its longest number.
@@ -185,13 +189,19 @@ pub fn polynomial(text: &str, accepted: Coefficients) -> Outcome<Polynomial> {
     numerator.check_limits().map(|()| numerator)
 }
 
-/// A polynomial of any degree, in which some names stand for numbers.
+/// A polynomial of any degree, in which some names stand for numbers. A quotient such as n(n + 1)/2
+/// counts as a fraction only if its value is one.
 pub fn with_bindings(
     text: &str,
     accepted: Coefficients,
     bindings: &[Binding<'_>],
 ) -> Outcome<Polynomial> {
-    evaluate(text, accepted, bindings).map(|(value, _)| value.cleared())
+    let (value, _) = evaluate(text, Coefficients::Rationals, bindings)?;
+    require(
+        accepted == Coefficients::Rationals || value.is_integral(),
+        FRACTION,
+    )?;
+    Ok(value.cleared())
 }
 
 /// The names in an expression.

@@ -1,95 +1,262 @@
-//! A polynomial with parameters, and the ranges that they run through.
+//! A polynomial with parameters, and the values that they run through.
 
-use super::expression::{self, Binding, Coefficients};
-use crate::error::{Error, Outcome};
+use super::expression::Coefficients;
+use super::formula::Formula;
+use crate::cubic::polynomial::Cubic;
+use crate::error::{Error, Outcome, require};
 use crate::field::polynomial::Polynomial;
+use crate::freeness::OrderKind;
+use crate::freeness::problem::{Equation, Problem};
+use crate::input::table::Row;
 use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use std::fmt;
+use std::ops::RangeInclusive;
 
-/// A name, and the consecutive values that it takes.
+/// The most parameters in a family.
+const MAX_PARAMETERS: usize = 4;
+
+/// Consecutive values.
+#[derive(Clone, Debug)]
+struct Run {
+    low: BigInt,
+    /// The place of `low` among all values.
+    start: u64,
+}
+
+/// A name, and the values that it takes. They ascend, and none comes twice.
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: String,
-    pub low: BigInt,
+    pub count: u64,
+    runs: Vec<Run>,
+}
+
+impl Parameter {
+    /// Takes the union of some ranges, of which there is at least one.
+    pub fn new(name: &str, mut ranges: Vec<RangeInclusive<BigInt>>) -> Outcome<Self> {
+        require(
+            !ranges.iter().any(RangeInclusive::is_empty),
+            "the range is empty: LO is above HI",
+        )?;
+        ranges.sort_by(|x, y| x.start().cmp(y.start()));
+        let mut parameter = Self {
+            name: name.into(),
+            count: 0,
+            runs: Vec::new(),
+        };
+        let mut after: Option<BigInt> = None;
+        for (low, high) in ranges.into_iter().map(RangeInclusive::into_inner) {
+            let from = after
+                .clone()
+                .filter(|after| *after >= low)
+                .unwrap_or_else(|| {
+                    parameter.runs.push(Run {
+                        low: low.clone(),
+                        start: parameter.count,
+                    });
+                    low
+                });
+            let end = from.clone().max(high + 1);
+            let count = (&end - from + parameter.count).to_u64();
+            parameter.count =
+                count.ok_or_else(|| Error::invalid("the range has more than 2^64 values"))?;
+            after = Some(end);
+        }
+        Ok(parameter)
+    }
+
+    /// Whether it has no gap.
+    pub fn is_range(&self) -> bool {
+        self.runs.len() == 1
+    }
+
+    /// The value at a place, from 0.
+    pub fn value(&self, place: u64) -> BigInt {
+        let run = &self.runs[self.runs.partition_point(|run| run.start <= place) - 1];
+        &run.low + (place - run.start)
+    }
+
+    fn place(&self, value: &BigInt) -> Option<u64> {
+        let next = self.runs.partition_point(|run| run.low <= *value);
+        let run = &self.runs[next.checked_sub(1)?];
+        let end = self.runs.get(next).map_or(self.count, |run| run.start);
+        (value - &run.low + run.start)
+            .to_u64()
+            .filter(|&place| place < end)
+    }
+}
+
+impl fmt::Display for Parameter {
+    /// The values, as `LO..HI,LO..HI`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ends = self
+            .runs
+            .iter()
+            .skip(1)
+            .map(|run| run.start)
+            .chain([self.count]);
+        let ranges = self
+            .runs
+            .iter()
+            .zip(ends)
+            .map(|(run, end)| format!("{}..{}", run.low, self.value(end - 1)));
+        f.write_str(&Vec::from_iter(ranges).join(","))
+    }
+}
+
+/// All choices of a value for each parameter, numbered from 0. The first parameter is the outer loop.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    pub parameters: Vec<Parameter>,
     pub count: u64,
 }
 
-/// The most parameters in a family.
-pub const MAX_PARAMETERS: usize = 4;
-
-/// The values of the parameters in the member with this number, from 0. The first is the outer
-/// loop.
-pub fn values(parameters: &[Parameter], mut index: u64) -> Vec<BigInt> {
-    let mut values: Vec<BigInt> = Vec::with_capacity(parameters.len());
-    for Parameter { low, count, .. } in parameters.iter().rev() {
-        values.insert(0, low + index % count);
-        index /= count;
+impl Grid {
+    /// Refuses a name that is repeated, and too many members.
+    pub fn new(parameters: Vec<Parameter>) -> Outcome<Self> {
+        require(
+            parameters.len() <= MAX_PARAMETERS,
+            &format!("a family may have {MAX_PARAMETERS} parameters"),
+        )?;
+        for (place, Parameter { name, .. }) in parameters.iter().enumerate() {
+            let is_new = parameters[..place].iter().all(|other| other.name != *name);
+            require(is_new, &format!("the parameter {name} has two ranges"))?;
+        }
+        let count = parameters.iter().try_fold(1u64, |product, parameter| {
+            product.checked_mul(parameter.count)
+        });
+        let count = count.ok_or_else(|| Error::invalid("the box has more than 2^64 members"))?;
+        Ok(Self { parameters, count })
     }
-    values
+
+    /// The names of the parameters.
+    pub fn names(&self) -> Vec<String> {
+        self.parameters
+            .iter()
+            .map(|parameter| parameter.name.clone())
+            .collect()
+    }
+
+    /// The values in the member with this number.
+    pub fn values(&self, mut index: u64) -> Vec<BigInt> {
+        let mut values = Vec::with_capacity(self.parameters.len());
+        for parameter in self.parameters.iter().rev() {
+            values.insert(0, parameter.value(index % parameter.count));
+            index /= parameter.count;
+        }
+        values
+    }
+
+    /// The number of the member with these values, if there is one.
+    pub fn index(&self, values: &[BigInt]) -> Option<u64> {
+        let start = (values.len() == self.parameters.len()).then_some(0)?;
+        let mut pairs = self.parameters.iter().zip(values);
+        pairs.try_fold(start, |index, (parameter, value)| {
+            Some(index * parameter.count + parameter.place(value)?)
+        })
+    }
 }
 
-/// The text of a polynomial in one variable and some parameters.
+/// What a scan runs through.
 #[derive(Clone, Debug)]
 pub struct Family {
-    pub text: String,
-    pub parameters: Vec<Parameter>,
-    pub accepted: Coefficients,
+    /// Without one, the members are the pairs (a, b) of x³ − ax + b.
+    pub formula: Option<Formula>,
+    pub grid: Grid,
+    pub order: OrderKind,
 }
 
 impl Family {
-    /// Refuses names that are repeated, or that do not leave exactly one variable in the text.
-    pub fn new(text: String, parameters: Vec<Parameter>, accepted: Coefficients) -> Outcome<Self> {
-        let mut names = expression::names(&text)?;
-        if parameters.len() > MAX_PARAMETERS {
-            return Err(Error::invalid(format!(
-                "a family may have {MAX_PARAMETERS} parameters"
-            )));
-        }
-        for (place, Parameter { name, .. }) in parameters.iter().enumerate() {
-            if parameters[..place].iter().any(|other| other.name == *name) {
-                return Err(Error::invalid(format!(
-                    "the parameter {name} has two ranges"
-                )));
-            }
-            if !names.remove(name) {
-                return Err(Error::invalid(format!(
-                    "the parameter {name} is not in the polynomial; a product needs a star, as in \
-                     {name}*x"
-                )));
+    /// Refuses a text that cannot be read, since that would show in every member.
+    pub fn new(text: Option<&str>, grid: Grid, order: OrderKind) -> Outcome<Self> {
+        let formula = text
+            .map(|text| Formula::with_parameters(text, grid.names()))
+            .transpose()?;
+        if let Some(formula) = &formula {
+            let sample = |index: u64| member(formula, &grid.values(index), Coefficients::Rationals);
+            let samples = [0, grid.count / 2, grid.count - 1].map(sample);
+            if let [
+                Err(first @ Error::Invalid(_)),
+                Err(Error::Invalid(_)),
+                Err(Error::Invalid(_)),
+            ] = samples
+            {
+                return Err(first);
             }
         }
-        match &Vec::from_iter(names)[..] {
-            [_] => Ok(Self {
-                text,
-                parameters,
-                accepted,
-            }),
-            [] => Err(Error::invalid(
-                "the polynomial has no variable besides its parameters",
-            )),
-            names => Err(Error::invalid(format!(
-                "only one of {} can be the variable; the others need a range",
-                names.join(", ")
-            ))),
-        }
+        Ok(Self {
+            formula,
+            grid,
+            order,
+        })
     }
 
-    /// The member for these values. One of a degree below 2 defines no field, like a reducible one.
-    pub fn member(&self, values: &[BigInt]) -> Outcome<Polynomial> {
-        let bindings: Vec<Binding<'_>> = self
-            .parameters
-            .iter()
-            .zip(values)
-            .map(|(parameter, value)| Binding {
-                name: &parameter.name,
-                value,
-            })
-            .collect();
-        let polynomial = expression::with_bindings(&self.text, self.accepted, &bindings)?;
-        if polynomial.degree() < 2 {
-            return Err(Error::Reducible(format!(
-                "{polynomial} has a degree below 2"
-            )));
+    /// The member with this number.
+    pub fn row(&self, index: u64) -> Row {
+        let Some(formula) = &self.formula else {
+            let [a, b] = [0, 1].map(|place| &self.grid.parameters[place]);
+            let cubic = Cubic::from_pair(a.value(index / b.count), b.value(index % b.count));
+            return Row::new(
+                0,
+                cubic.map(|cubic| Problem::of(Equation::Pair(cubic), self.order)),
+            );
+        };
+        let parameters = self.grid.values(index);
+        let accepted = if self.order.is_maximal() {
+            Coefficients::Rationals
+        } else {
+            Coefficients::Integers
+        };
+        let question = member(formula, &parameters, accepted)
+            .and_then(|member| Problem::new(member, self.order));
+        Row {
+            parameters,
+            ..Row::new(0, question)
         }
-        polynomial.check_limits().map(|()| polynomial)
+    }
+}
+
+fn member(formula: &Formula, values: &[BigInt], accepted: Coefficients) -> Outcome<Polynomial> {
+    let polynomial = formula.member(values, accepted)?;
+    if polynomial.degree() < 2 {
+        return Err(Error::LowDegree(format!(
+            "{polynomial} has a degree below 2"
+        )));
+    }
+    polynomial.check_limits().map(|()| polynomial)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn values_are_the_union_of_the_ranges() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        for _ in 0..200 {
+            let ranges = Vec::from_iter(
+                (0..rng.usize(1..5))
+                    .map(|_| rng.i32(-9..9))
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .map(|low| low..=low + rng.i32(0..5)),
+            );
+            let union: BTreeSet<i32> = ranges.iter().cloned().flatten().collect();
+            let ranges = ranges
+                .iter()
+                .map(|range| BigInt::from(*range.start())..=BigInt::from(*range.end()));
+            let parameter = Parameter::new("n", ranges.collect()).unwrap();
+            assert!(
+                (0..parameter.count)
+                    .map(|place| parameter.value(place))
+                    .eq(union.iter().map(|&n| n.into()))
+            );
+            for n in -12..16 {
+                let place = union.iter().position(|&value| value == n);
+                assert_eq!(parameter.place(&n.into()), place.map(|place| place as u64));
+            }
+        }
     }
 }

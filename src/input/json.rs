@@ -1,5 +1,6 @@
 //! Parses one JSON object, refusing what two readers could take in different ways.
 
+use super::text::Text;
 use rustc_hash::FxHashSet;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
@@ -34,6 +35,51 @@ pub fn parse_object(text: &str) -> Result<Map<String, Value>, String> {
         }
     }
     Ok(object)
+}
+
+/// A line number, and the text of the object there or why there is none.
+pub type Found = (u64, Result<String, &'static str>);
+
+/// The objects of a text: one a line, pretty-printed, or in an array.
+pub struct Objects<'a> {
+    pub text: Text<'a>,
+    open_arrays: u64,
+}
+
+impl<'a> Objects<'a> {
+    /// Starts where the text stands.
+    pub fn new(text: Text<'a>) -> Self {
+        Self {
+            text,
+            open_arrays: 0,
+        }
+    }
+}
+
+impl Iterator for Objects<'_> {
+    type Item = Found;
+
+    fn next(&mut self) -> Option<Found> {
+        let Self { text, open_arrays } = self;
+        loop {
+            text.skip_blanks(b",");
+            let line = text.line;
+            match text.peek(0) {
+                None => {
+                    return (std::mem::take(open_arrays) > 0)
+                        .then_some((line, Err("the array of records is cut off")));
+                }
+                Some(b'[') => *open_arrays += 1,
+                Some(b']') if *open_arrays > 0 => *open_arrays -= 1,
+                Some(b'{') => return Some((line, text.object())),
+                Some(_) => {
+                    text.skip_line();
+                    return Some((line, Err("this is not a JSON record")));
+                }
+            }
+            text.skip(1);
+        }
+    }
 }
 
 /// The keys in a text of valid JSON, at any depth, with their escapes resolved.

@@ -111,6 +111,11 @@ impl<'a> Text<'a> {
         let mut block = [0; BLOCK];
         match self.source.read(&mut block) {
             Ok(0) => self.ended = true,
+            Ok(length)
+                if !self.after_return && memchr::memchr(b'\r', &block[..length]).is_none() =>
+            {
+                self.buffer.extend_from_slice(&block[..length]);
+            }
             Ok(length) => {
                 for &byte in &block[..length] {
                     if !(byte == b'\n' && self.after_return) {
@@ -152,10 +157,10 @@ impl<'a> Text<'a> {
 
     /// Passes `length` bytes, which must have been peeked at.
     pub fn skip(&mut self, length: usize) {
-        self.line += self.buffer[self.start..self.start + length]
-            .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count() as u64;
+        self.line += match &self.buffer[self.start..self.start + length] {
+            [byte] => u64::from(*byte == b'\n'),
+            bytes => memchr::memchr_iter(b'\n', bytes).count() as u64,
+        };
         self.start += length;
     }
 

@@ -125,12 +125,19 @@ pub fn write_header(columns: &[Column], style: &Style, out: &mut impl Write) -> 
 }
 
 /// Writes one row.
-pub fn write(entry: Entry<'_>, columns: &[Column], out: &mut impl Write) -> io::Result<()> {
+pub fn write(
+    entry: Entry<'_>,
+    columns: &[Column],
+    style: &Style,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let cells = columns
         .iter()
         .map(|column| (column.cell)(entry).unwrap_or_default());
     let parameters = entry.input.parameters.iter().map(BigInt::to_string);
-    write_cells(cells.chain(parameters).collect(), out)
+    let mut cells: Vec<String> = cells.chain(parameters).collect();
+    cells.resize(columns.len() + style.parameters().len(), String::new());
+    write_cells(cells, out)
 }
 
 fn write_cells(cells: Vec<String>, out: &mut impl Write) -> io::Result<()> {

@@ -6,6 +6,7 @@ use crate::cubic::polynomial::Cubic;
 use crate::field::display::in_x;
 use crate::freeness::problem::Problem;
 use crate::freeness::row::StructureRow;
+use crate::freeness::saved::Saved;
 use crate::freeness::{OrderKind, Verdict};
 use num_bigint::BigInt;
 
@@ -20,6 +21,8 @@ pub struct Input<'a> {
     pub place: Option<(&'a str, u64)>,
     /// The values that make it a member of a family.
     pub parameters: &'a [BigInt],
+    /// The records from which the rows were restored, one for each.
+    pub saved: &'a [Saved],
 }
 
 impl<'a> Input<'a> {
@@ -31,6 +34,7 @@ impl<'a> Input<'a> {
             label: None,
             place: None,
             parameters: &[],
+            saved: &[],
         }
     }
 

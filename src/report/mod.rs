@@ -4,6 +4,7 @@
 //! among them.
 
 pub mod action;
+pub mod caption;
 mod csv;
 mod document;
 pub mod edition;
@@ -14,6 +15,7 @@ mod json;
 mod latex;
 mod page;
 pub mod plot;
+pub mod skip;
 mod style;
 pub mod summary;
 mod table;

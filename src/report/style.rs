@@ -37,8 +37,9 @@ pub enum Detail {
 /// Where the rows of a table come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
-    /// Rows may have labels, and one that defines no field is an error.
-    Files,
+    /// Rows may have labels, and one that defines no field is an error. They may be members of a family
+    /// with these parameters.
+    Files(&'static [String]),
     Pairs,
     /// A family, with the names of its parameters.
     Family(&'static [String]),
@@ -50,14 +51,19 @@ impl Source {
     /// The names of a family's parameters.
     pub fn parameters(self) -> &'static [String] {
         match self {
-            Self::Family(names) => names,
-            Self::Files | Self::Pairs | Self::Fields => &[],
+            Self::Family(names) | Self::Files(names) => names,
+            Self::Pairs | Self::Fields => &[],
         }
+    }
+
+    /// Whether the rows are read, and not made.
+    pub fn is_files(self) -> bool {
+        matches!(self, Self::Files(_))
     }
 
     /// Whether a row may have a label or parameters.
     pub fn names_its_rows(self) -> bool {
-        matches!(self, Self::Files | Self::Family(_))
+        matches!(self, Self::Files(_) | Self::Family(_))
     }
 
     /// Whether every row is sure to be a cubic.

@@ -1,6 +1,7 @@
 //! Counts and shares of the verdicts in a table.
 
 use super::json::write_line;
+use super::skip::Skip;
 use super::style::Format;
 use crate::certificate::cubic::SCHEMA;
 use crate::cubic::fields::Signature;
@@ -21,6 +22,8 @@ const GROUPS: [&str; 6] = [
     "discriminant < 0",
 ];
 
+/// A `tabular` cannot break, and so many rows of up to three lines fit a page.
+const ROWS_IN_A_PIECE: usize = 12;
 /// Places in `GROUPS`. That of a case is its number.
 const ALL: usize = 0;
 const TOTALLY_REAL: usize = 4;
@@ -43,6 +46,17 @@ pub struct Tally {
     types: BTreeMap<String, [u64; 3]>,
     #[serde(default, skip_serializing_if = "Zero::is_zero")]
     without_structure: u64,
+    #[serde(default, skip_serializing_if = "Zero::is_zero")]
+    unselected: u64,
+    #[serde(default, skip_serializing_if = "Zero::is_zero")]
+    low_degree: u64,
+    #[serde(default, skip_serializing_if = "Zero::is_zero")]
+    excluded: u64,
+    #[serde(default, skip_serializing_if = "Zero::is_zero")]
+    pub unrecorded: u64,
+    /// The rows that are not the first of their field.
+    #[serde(default, skip_serializing_if = "Zero::is_zero")]
+    further_rows: u64,
     /// Only a decided cubic is sure to be in a group of signatures, from which the type C3 is counted.
     #[serde(default, skip_serializing_if = "Zero::is_zero")]
     undecided_cubics: u64,
@@ -88,11 +102,53 @@ struct Summary {
     mismatches: u64,
     #[serde(skip_serializing_if = "Zero::is_zero")]
     without_structure: u64,
+    #[serde(skip_serializing_if = "Zero::is_zero")]
+    without_selected_structure: u64,
+    #[serde(skip_serializing_if = "Zero::is_zero")]
+    skipped_low_degree: u64,
+    #[serde(skip_serializing_if = "Zero::is_zero")]
+    skipped_where: u64,
+    #[serde(skip_serializing_if = "Zero::is_zero")]
+    without_record: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fields: Option<u64>,
 }
 
 impl Tally {
-    /// Counts one structure.
-    pub fn count(&mut self, row: &StructureRow) {
+    /// The count of the inputs that have no verdict for this reason.
+    pub fn skipped(&mut self, skip: Skip) -> &mut u64 {
+        match skip {
+            Skip::NoStructure => &mut self.without_structure,
+            Skip::Unselected => &mut self.unselected,
+            Skip::Invalid => &mut self.invalid,
+            Skip::Reducible => &mut self.reducible,
+            Skip::LowDegree => &mut self.low_degree,
+            Skip::Valuation => &mut self.valuation,
+            Skip::Excluded => &mut self.excluded,
+            Skip::Unrecorded => &mut self.unrecorded,
+        }
+    }
+
+    /// Each reason that occurs, with its count.
+    pub fn skips(&self) -> Vec<(Skip, u64)> {
+        let mut copy = self.clone();
+        let counts = Skip::ALL.map(|skip| (skip, *copy.skipped(skip)));
+        counts.into_iter().filter(|&(_, count)| count > 0).collect()
+    }
+
+    /// The number of fields that the counted structures belong to, if that is another number.
+    fn fields(&self) -> Option<u64> {
+        (self.further_rows > 0).then(|| self.answered() + self.undecided() - self.further_rows)
+    }
+
+    /// Counts the rows of one input.
+    pub fn count(&mut self, rows: &[StructureRow]) {
+        let before = self.answered() + self.undecided();
+        rows.iter().for_each(|row| self.count_row(row));
+        self.further_rows += (self.answered() + self.undecided() - before).saturating_sub(1);
+    }
+
+    fn count_row(&mut self, row: &StructureRow) {
         let verdict = match &row.outcome {
             None => return self.without_structure += 1,
             Some(Err(error)) if error.is_invalid() => return self.invalid += 1,
@@ -161,6 +217,11 @@ impl Tally {
         let others = [
             (&mut self.without_structure, &other.without_structure),
             (&mut self.undecided_cubics, &other.undecided_cubics),
+            (&mut self.unselected, &other.unselected),
+            (&mut self.low_degree, &other.low_degree),
+            (&mut self.excluded, &other.excluded),
+            (&mut self.unrecorded, &other.unrecorded),
+            (&mut self.further_rows, &other.further_rows),
             (&mut self.invalid, &other.invalid),
             (&mut self.reducible, &other.reducible),
             (&mut self.valuation, &other.valuation),
@@ -237,6 +298,11 @@ impl Tally {
                     skipped_reducible: reducible,
                     skipped_valuation: valuation,
                     without_structure: self.without_structure,
+                    without_selected_structure: self.unselected,
+                    skipped_low_degree: self.low_degree,
+                    skipped_where: self.excluded,
+                    without_record: self.unrecorded,
+                    fields: self.fields(),
                     mismatches,
                 },
                 out,
@@ -260,15 +326,17 @@ impl Tally {
 
     /// The counts outside the table that are not 0.
     fn remarks(&self) -> impl Iterator<Item = String> {
-        let counts = [
-            ("without a structure", self.without_structure),
-            ("invalid", self.invalid),
-            ("skipped as reducible", self.reducible),
-            ("skipped for the valuation condition", self.valuation),
-            ("not as expected", self.mismatches),
-        ];
-        counts
+        let fields = self
+            .fields()
+            .map(|count| ("fields with these structures", count));
+        let skips = self
+            .skips()
             .into_iter()
+            .map(|(skip, count)| (skip.name(), count));
+        fields
+            .into_iter()
+            .chain(skips)
+            .chain([("not as expected", self.mismatches)])
             .filter(|&(_, count)| count > 0)
             .map(|(name, count)| format!("{name}: {count}"))
     }
@@ -293,14 +361,24 @@ impl Tally {
     }
 
     fn write_latex(&self, summary: &[Line], out: &mut impl Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "\\begin{{tabular}}{{lrrrrr}}\n & {} \\\\ \\hline",
-            HEADINGS.join(" & ")
-        )?;
-        for (group, cells) in summary.iter().map(Line::cells) {
+        for (number, (group, cells)) in summary.iter().map(Line::cells).enumerate() {
+            if number % ROWS_IN_A_PIECE == 0 {
+                let before = if number == 0 {
+                    ""
+                } else {
+                    "\\end{tabular}\\par\\medskip"
+                };
+                writeln!(
+                    out,
+                    "{before}\\noindent\\begin{{tabular}}{{lrrrrr}}\n & {} \\\\ \\hline",
+                    HEADINGS.join(" & ")
+                )?;
+            }
             let group = if group.contains('=') {
-                super::latex::literal(group)
+                format!(
+                    "\\parbox[t]{{.3\\linewidth}}{{\\raggedright {}\\strut}}",
+                    super::latex::literal(group)
+                )
             } else {
                 group.replace("> 0", "$> 0$").replace("< 0", "$< 0$")
             };
@@ -310,8 +388,13 @@ impl Tally {
                 cells.join(" & ").replace('%', "\\%")
             )?;
         }
-        self.remarks()
-            .try_for_each(|remark| writeln!(out, "\\multicolumn{{6}}{{l}}{{{remark}}} \\\\"))?;
+        self.remarks().try_for_each(|remark| {
+            writeln!(
+                out,
+                "\\multicolumn{{6}}{{l}}{{{}}} \\\\",
+                remark.replace("--", "-{}-")
+            )
+        })?;
         writeln!(out, "\\end{{tabular}}")
     }
 }

@@ -46,7 +46,11 @@ fn name(entry: Entry<'_>, source: Source) -> String {
         return entry.input.label.map_or("-".into(), printable);
     }
     let pairs = source.parameters().iter().zip(entry.input.parameters);
-    joined(pairs.map(|(name, value)| format!("{name}={value}")), " ")
+    let values = pairs.map(|(name, value)| format!("{name}={value}"));
+    joined(
+        entry.input.label.map(printable).into_iter().chain(values),
+        " ",
+    )
 }
 
 /// Coordinates are shown only where the basis goes without saying: 1, α, α².

@@ -3,6 +3,8 @@
 use crate::freeness::Verdict;
 use crate::freeness::row::StructureRow;
 
+/// The family of all pairs.
+pub const TRINOMIAL: &str = "x^3 - a*x + b";
 /// What to say of an expectation that no structure was there to meet.
 pub const NOTHING_SELECTED: &str =
     "mismatch: a verdict was expected, but there is no such structure";

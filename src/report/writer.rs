@@ -1,5 +1,6 @@
 //! Sends the rows of an answer to the format that a style names.
 
+use super::caption::Caption;
 use super::document::write_text;
 use super::edition::{self, Edition};
 use super::entry::{Entry, Input};
@@ -17,6 +18,7 @@ pub struct Writer {
     /// Rows with the other verdict are left out, and so are fields without a structure.
     pub only: Option<Verdict>,
     pub edition: Edition,
+    pub caption: &'static Caption,
 }
 
 impl Writer {
@@ -26,6 +28,7 @@ impl Writer {
             style,
             only: None,
             edition: Edition::CURRENT,
+            caption: Caption::PLAIN,
         }
     }
 
@@ -33,21 +36,25 @@ impl Writer {
     pub fn write_header(&self, out: &mut impl Write) -> io::Result<()> {
         let style = &self.style;
         match (style.format, style.layout) {
-            _ if self.edition.changes(style) => edition::write_first_header(style, out),
+            _ if self.edition.is_first_in(style) => edition::write_first_header(style, out),
             (Format::Csv, _) => csv::write_header(&csv::columns(style), style, out),
             (Format::Gp, _) => gp::write_header(style, out),
             (Format::Text, Layout::Table(source)) => table::write_header(source, style, out),
-            (Format::Latex, Layout::Table(source)) => tabular::write_header(source, style, out),
+            (Format::Latex, Layout::Table(source)) if self.edition == Edition::Second => {
+                edition::write_second_header(source, style, out)
+            }
+            (Format::Latex, Layout::Table(source)) => {
+                tabular::write_header(source, style, self.caption, out)
+            }
             _ => Ok(()),
         }
     }
 
     /// What comes once, after all entries.
     pub fn footer(&self) -> &'static [u8] {
-        match (self.style.format, self.style.layout) {
-            (Format::Latex, Layout::Table(_)) if !self.edition.changes(&self.style) => {
-                tabular::END.as_bytes()
-            }
+        match (self.style.format, self.style.layout, self.edition) {
+            (Format::Latex, Layout::Table(_), Edition::Second) => edition::SECOND_END.as_bytes(),
+            (Format::Latex, Layout::Table(_), Edition::Third) => tabular::END.as_bytes(),
             _ => b"",
         }
     }
@@ -74,20 +81,30 @@ impl Writer {
         let shown = analysis.rows.iter().filter(|row| self.shows(row));
         let mut entries = shown.map(|row| Entry { input, row });
         match (style.format, style.layout) {
-            _ if self.edition.changes(style) => {
+            _ if self.edition.is_first_in(style) => {
                 edition::write_first(&Vec::from_iter(entries), style, out)
+            }
+            (Format::Json, _) if !input.saved.is_empty() => {
+                let mut records = input
+                    .saved
+                    .iter()
+                    .zip(&analysis.rows)
+                    .filter(|(_, row)| self.shows(row));
+                records.try_for_each(|(saved, _)| writeln!(out, "{}", saved.text))
             }
             (Format::Json, _) => entries.try_for_each(|entry| json::write(entry, style, out)),
             (Format::Csv, _) => {
-                entries.try_for_each(|entry| csv::write(entry, &csv::columns(style), out))
+                entries.try_for_each(|entry| csv::write(entry, &csv::columns(style), style, out))
             }
             (Format::Gp, _) => gp::write(&Vec::from_iter(entries), gp::Functions::of(style), out),
             (Format::Text, Layout::Table(source)) => entries.try_for_each(|entry| {
                 table::write(entry, table::Generators::AsPolynomials, source, style, out)
             }),
-            (Format::Latex, Layout::Table(source)) => {
-                entries.try_for_each(|entry| tabular::write(entry, source, style, out))
+            (Format::Latex, Layout::Table(source)) if self.edition == Edition::Second => {
+                entries.try_for_each(|entry| edition::write_second(entry, source, style, out))
             }
+            (Format::Latex, Layout::Table(source)) => entries
+                .try_for_each(|entry| tabular::write(entry, source, style, self.caption, out)),
             (Format::Text, Layout::Page(colour)) => {
                 write_text(&page::blocks(&Vec::from_iter(entries), style), colour, out)
             }

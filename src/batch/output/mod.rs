@@ -261,6 +261,7 @@ impl Output {
         if self.state_path.is_some() {
             self.file.sync_all().map_err(|error| self.failed(error))?;
         }
+        self.state.is_finished = Some(true);
         self.save()
     }
 }

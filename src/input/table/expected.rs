@@ -86,6 +86,7 @@ impl Expected {
         let mut selection = Selection {
             number: self.structure,
             group: self.group.take_if(|_| self.structure.is_none()),
+            is_classical: false,
         };
         let degree = question.degree();
         // Beside a cubic, S3 is its Galois group.

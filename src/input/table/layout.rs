@@ -152,17 +152,27 @@ impl Layout {
         from_coefficients(&ascending, accepted)
     }
 
+    /// The values of the parameters of the user's family.
+    fn parameters(&self, cells: &[Cell]) -> Outcome<Vec<BigInt>> {
+        let count = self
+            .columns
+            .family
+            .as_ref()
+            .map_or(0, |family| family.parameters.len());
+        let value = |k: usize| {
+            integer(
+                self.filled(cells, Role::Parameter(k))
+                    .next()
+                    .map_or("", Cell::source),
+            )
+        };
+        (0..count).map(value).collect()
+    }
+
     /// The polynomial in these cells.
     pub fn subject(&mut self, cells: &[Cell], accepted: Coefficients) -> Outcome<Subject> {
         if let Some(family) = &self.columns.family {
-            let value = |k: usize| {
-                let cell = self.filled(cells, Role::Parameter(k)).next();
-                integer(cell.map_or("", Cell::source))
-            };
-            let values = (0..family.parameters.len())
-                .map(value)
-                .collect::<Outcome<Vec<BigInt>>>()?;
-            let polynomial = family.member(&values, accepted)?;
+            let polynomial = family.member(&self.parameters(cells)?, accepted)?;
             polynomial.check_limits()?;
             return Ok(Subject {
                 polynomial,
@@ -258,6 +268,7 @@ impl Layout {
             .filled(&split.cells, Role::Label)
             .next()
             .and_then(label);
+        row.parameters = self.parameters(&split.cells).unwrap_or_default();
         row.question =
             self.question(split, context, &mut row.expected)
                 .map(|(question, warning)| {

@@ -24,6 +24,7 @@ mod keyed;
 mod layout;
 mod lists;
 mod loose;
+mod own;
 mod preamble;
 mod prose;
 mod records;
@@ -41,6 +42,7 @@ mod tests;
 
 pub use expected::Expected;
 pub use layout::needs_apostrophe;
+pub use own::{LATEX_SIGNATURE, OF_THE_RING_OF_INTEGERS};
 pub use role::Columns;
 pub use rows::Reader;
 
@@ -80,6 +82,8 @@ pub struct Row {
     pub warning: Option<String>,
     /// The values that make it a member of a family.
     pub parameters: Vec<num_bigint::BigInt>,
+    /// The records that answer it, where nothing is to be decided.
+    pub saved: Vec<crate::freeness::saved::Saved>,
 }
 
 impl Row {
@@ -92,6 +96,7 @@ impl Row {
             expected: Expected::default(),
             warning: None,
             parameters: Vec::new(),
+            saved: Vec::new(),
         }
     }
 

@@ -6,6 +6,7 @@ use super::cell::Cell;
 use super::context::Context;
 use super::header::Header;
 use super::lists::ListOrder;
+use super::own::OwnTables;
 use super::records::{Body, DOWNLOAD, Record, Records};
 use super::role::{Name, Role};
 use super::section::Table;
@@ -27,6 +28,8 @@ use std::collections::VecDeque;
 const MAX_SAMPLE: usize = 200;
 /// If this many rows fail before any is read, further failures are only counted.
 const MAX_FAILURES: u64 = 30;
+/// What follows so many bytes in a row of this program's own is the rest of a generator.
+const MAX_OWN_LINE: usize = 1 << 20;
 /// The layouts of at most this many sets of keys are remembered.
 const MAX_KEYED: usize = 32;
 
@@ -47,6 +50,8 @@ pub struct Reader<'a> {
     /// Records that were read to decide a layout, and are still to be answered.
     ahead: VecDeque<Record>,
     context: Context,
+    /// Present if the file is a table of this program's, which is then read line by line.
+    own: Option<OwnTables>,
     above: Vec<Remark>,
     header: Option<Header>,
     table: Option<Table>,
@@ -71,6 +76,18 @@ impl Iterator for Reader<'_> {
 
     fn next(&mut self) -> Option<Event> {
         while self.events.is_empty() && !self.finished {
+            if let Some(own) = &mut self.own {
+                let text = &mut self.records.text;
+                text.peek(0)?;
+                let number = text.line;
+                let length = (0..MAX_OWN_LINE)
+                    .take_while(|&offset| text.peek(offset).is_some_and(|byte| byte != b'\n'))
+                    .count();
+                self.events.extend(own.read(number, &text.ahead(length)));
+                text.skip_line();
+                text.skip_while(|byte| byte == b'\n');
+                continue;
+            }
             match self.ahead.pop_front().or_else(|| self.records.next()) {
                 Some(record) => self.take(record),
                 None => self.finish(),
@@ -82,8 +99,10 @@ impl Iterator for Reader<'_> {
 
 impl<'a> Reader<'a> {
     /// Starts at the top of `text`.
-    pub fn new(text: Text<'a>, options: &Options) -> Self {
+    pub fn new(mut text: Text<'a>, options: &Options) -> Self {
+        let is_described = options.columns.is_some() || options.family.is_some();
         Self {
+            own: OwnTables::at(&mut text, options.order).filter(|_| !is_described),
             records: Records::new(text),
             ahead: VecDeque::new(),
             context: Context::new(options),

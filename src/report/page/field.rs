@@ -1,6 +1,6 @@
 //! The page for a field: a table of its structures, the order, and then each structure in turn.
 
-use super::reason::{name_of, reason};
+use super::reason::{name_of, normal_basis, reason};
 use crate::arith::decimal::strings;
 use crate::certificate::general::Proof;
 use crate::field::display::linear_combination;
@@ -155,6 +155,7 @@ fn describe_structure(line: Entry<'_>, order: &Order, answer: &Decided, blocks: 
         )),
         _ => {}
     }
+    blocks.extend(normal_basis(line.row));
     blocks.extend(
         answer
             .element

@@ -56,7 +56,10 @@ pub fn blocks(entries: &[Entry<'_>], style: &Style) -> Vec<Block> {
             .map(|label| Block::Literal("label", label.into())),
     );
     match first.row.cubic() {
-        Some(working) => cubic::describe(first, working, &mut blocks),
+        Some(working) => {
+            cubic::describe(first, working, &mut blocks);
+            blocks.extend(reason::normal_basis(first.row));
+        }
         None => field::describe(entries, subject(first), style, &mut blocks),
     }
     if first.row.decided().is_none() {

@@ -3,13 +3,31 @@
 use crate::certificate::form::Certificate;
 use crate::certificate::general::Proof;
 use crate::certificate::general::class::{NotPrincipal, norm_form};
+use crate::freeness::{Verdict, row::StructureRow};
 use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::closure::Closure;
 use crate::hopf::component::Component;
 use crate::hopf::quaternion::Quaternions;
 use crate::quadratic::form::Form;
+use crate::report::document::Block;
 use crate::report::page::cubic::form;
 use crate::report::words::joined;
+
+/// The name of the line that only a classical structure has.
+pub const NORMAL_BASIS: &str = "normal basis";
+
+/// Whether the order is free over the group ring. The line follows that of the generator β.
+pub fn normal_basis(row: &StructureRow) -> Option<Block> {
+    let text = match (row.has_normal_basis()?, row.verdict()?) {
+        (true, _) if row.coordinates().is_some() => {
+            "yes: the conjugates of $β$ are a basis of the order"
+        }
+        (true, _) => "yes: the conjugates of any generator are a basis of the order",
+        (false, Verdict::Free) => "no: the associated order is not the group ring",
+        (false, Verdict::NotFree) => "no: it would generate over the associated order",
+    };
+    Some(Block::Field(NORMAL_BASIS, text.into()))
+}
 
 /// A component in words, with its mathematics between dollar signs.
 pub fn name_of(component: &Component) -> String {

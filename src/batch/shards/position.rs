@@ -1,0 +1,59 @@
+//! The order in which a job writes its rows.
+
+use crate::input::table::Row;
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+/// How the rows of several files are put into one sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequence {
+    Pairs,
+    Parameters,
+    Fields,
+    /// The shards of `batch` took the rows in turn.
+    InTurn,
+    /// One file after the other.
+    AsGiven,
+}
+
+impl Sequence {
+    /// Whether no two rows of a job have the same position.
+    pub fn is_strict(self) -> bool {
+        matches!(self, Self::Pairs | Self::Parameters | Self::Fields)
+    }
+
+    /// The numbers by which a row is sorted, if it can be a row of such a job. `number` counts the
+    /// rows of its file.
+    pub fn position(self, row: &Row, number: u64) -> Option<Vec<BigInt>> {
+        let cubic = || {
+            row.question
+                .as_ref()
+                .ok()?
+                .cubic()
+                .filter(|_| row.label.is_none() && row.parameters.is_empty())
+        };
+        match self {
+            Self::Pairs => cubic()?.pair().map(|(a, b)| vec![a, b.clone()]),
+            Self::Parameters => {
+                (row.label.is_none() && !row.parameters.is_empty()).then(|| row.parameters.clone())
+            }
+            Self::Fields => {
+                let cubic = cubic().filter(|_| {
+                    row.question
+                        .as_ref()
+                        .is_ok_and(|problem| problem.order.is_maximal())
+                })?;
+                let discriminant = cubic.discriminant();
+                Some(
+                    [
+                        &[discriminant.abs(), discriminant.signum()][..],
+                        &cubic.coefficients,
+                    ]
+                    .concat(),
+                )
+            }
+            Self::InTurn => Some(vec![number.into()]),
+            Self::AsGiven => Some(Vec::new()),
+        }
+    }
+}
