@@ -238,7 +238,7 @@ fn fractions_are_read_where_only_the_field_matters() {
         assert_eq!(run(&format!("{text} --maximal --json")), expected, "{text}");
         run(text).exits(2).says("--maximal");
     }
-    for text in ["x^3+1/x", "x^3+1/0", "x^3+2\\frac{1}{2}", "x^(6/2)-2"] {
+    for text in ["x^3+1/x", "x^3+1/0", "x^3+2\\frac{1}{2}", "x^(7/2)-2"] {
         run(&format!("{text} --maximal")).exits(2);
     }
 }

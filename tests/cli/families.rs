@@ -56,7 +56,7 @@ fn a_family_takes_the_options_of_a_table() {
         .says(",2,3\n");
     run("scan n*x^2+x+1 --for n=0..1 --summary")
         .exits(0)
-        .says("skipped as reducible: 1");
+        .says("skipped for a degree below 2: 1");
 
     let scratch = Scratch::new();
     scratch
@@ -82,7 +82,6 @@ fn a_family_takes_the_options_of_a_table() {
 fn mistakes_in_a_family_are_named() {
     for (arguments, words) in [
         ("x^3-n*x+m --for n=1..2", "the others need a range"),
-        ("x^3-nx+1 --for n=1..2", "n*x"),
         ("x^3-n --for n=1..2 --for n=3..4", "two ranges"),
         ("n^3-2 --for n=1..2", "no variable"),
         ("x^3-n --for n=2..1", "empty"),
@@ -232,15 +231,15 @@ fn ranges_and_shards_of_fields_join_up() {
 }
 
 #[test]
-fn a_latex_table_is_one_tabular_even_when_resumed() {
+fn a_latex_table_is_whole_even_when_resumed() {
     let scratch = Scratch::new();
     let command = "scan x^4-n --for n=2..12 --maximal --format latex -o table.tex";
     scratch.run(command).exits(0);
     let whole = scratch.read("table.tex");
     assert!(
         whole.is_ascii()
-            && whole.starts_with("\\begin{tabular}{lllll}\n")
-            && whole.ends_with("\\end{tabular}\n")
+            && whole.starts_with("% A table of hopfree")
+            && whole.matches("\\endgroup").count() == 1
     );
     assert!(
         whole
@@ -274,4 +273,142 @@ fn the_steps_carry_the_papers_numbers_within_80_columns() {
     run("3 1 --explain")
         .says("Corollary 6.7")
         .says("Theorems 1.1 and 7.3");
+}
+
+fn values_of_n(arguments: &str) -> Vec<i64> {
+    let all = run(&format!("scan {arguments} --json --verdict-only"))
+        .exits(0)
+        .records();
+    let mut values = Vec::from_iter(
+        all.iter()
+            .map(|record| record["parameters"]["n"].as_str().unwrap().parse().unwrap()),
+    );
+    values.dedup();
+    values
+}
+
+#[test]
+fn members_are_listed_and_filtered() {
+    assert_eq!(
+        values_of_n("x^3-n --for n=10..12,2,3,11"),
+        [2, 3, 10, 11, 12]
+    );
+    assert_eq!(
+        values_of_n("x^4-n --for n=2..50 --where squarefree(n) --where n%4=1 --maximal"),
+        [5, 13, 17, 21, 29, 33, 37, 41]
+    );
+    // Q(∛n) has the discriminant −3n² for a squarefree n ≡ ±1 modulo 9.
+    assert_eq!(
+        values_of_n("x^3-n --for n=2..30 --where field_disc=-3n^2&&squarefree(n)"),
+        [10, 17, 19, 26]
+    );
+    run("scan x^3-n --for n=2..9 --where n%4")
+        .exits(2)
+        .says("compare it");
+    run("scan x^3-n --for n=2..9 --where m>1")
+        .exits(2)
+        .says("m is none of n");
+    run("scan x^3-n --for n=2..1,000").exits(2);
+    run("scan -a 1..9 -b 1..9 --summary --by gcd(a,b)>1,prime(b)")
+        .exits(0)
+        .says("gcd(a,b)>1 = true, prime(b) = false");
+}
+
+#[test]
+fn a_family_is_read_as_a_paper_writes_it() {
+    run("scan x^4+ax+b --for a=2 --for b=6")
+        .exits(0)
+        .says("read the family as x^4+a*x+b")
+        .says("x^4 + 2*x + 6");
+    run("scan x^2n-3 --for n=5")
+        .exits(0)
+        .says("x^2*n-3")
+        .says("5*x^2 - 3");
+    run("scan x^3-n(n+1)/2 --for n=4").exits(0).says("x^3 - 10");
+    run("scan x^3-n/2 --for n=5").exits(2).says("a fraction");
+    let table = pipe(
+        "batch --family x^4+ax^2+b --format csv --verdict-only --type C4",
+        "label,b,a\nK,48,9\n",
+    )
+    .exits(0);
+    assert!(
+        table.out.ends_with("C4,9,48\n") && table.out.contains("\nK,x^4 + 9*x^2 + 48,"),
+        "{}",
+        table.out
+    );
+}
+
+#[test]
+fn every_member_is_accounted_for() {
+    let job = "scan ax^5+bx^4+x+n --for a=0..1 --for b=0..2 --for n=-20..20 --where n!=7 --summary --json";
+    for selection in ["", "--type C4", "--classical"] {
+        let summary = run(&format!("{job} {selection}")).exits(0).record();
+        let count = |name: &str| summary[name].as_u64().unwrap_or(0);
+        let fields = summary["fields"]
+            .as_u64()
+            .or(summary["summary"][0]["answered"].as_u64())
+            .unwrap();
+        let others = [
+            "skipped_reducible",
+            "without_structure",
+            "without_selected_structure",
+        ]
+        .map(count);
+        assert_eq!(
+            [count("skipped_low_degree"), count("skipped_where")],
+            [40, 6]
+        );
+        assert_eq!(fields + others.iter().sum::<u64>() + 46, 2 * 3 * 41);
+    }
+}
+
+#[test]
+fn a_picture_says_what_it_shows() {
+    let scratch = Scratch::new();
+    scratch
+        .run("scan 2x^4+ax^2+b --for a=0..9 --for b=1..9 --summary --plot all.svg")
+        .exits(0);
+    scratch
+        .run("scan x^4+ax+b --for a=0..9 --for b=1..9 --type C4 --summary --plot some.svg")
+        .exits(0);
+    assert!(scratch.read("all.svg").contains("mixed") && !scratch.read("all.svg").contains("Z[α]"));
+    for words in ["C4", "without a selected structure", "skipped as reducible"] {
+        assert!(scratch.read("some.svg").contains(words), "{words}");
+    }
+}
+
+/// By Hilbert and Speiser, an abelian field has a normal integral basis exactly if it is tame.
+#[test]
+fn normal_bases() {
+    for (f, answer) in [
+        ("x^2-5", "yes"),
+        ("x^2-3", "no"),
+        ("x^3+x^2-2x-1", "yes"),
+        ("x^3-3x+1", "no"),
+        ("x^4+x^3+x^2+x+1", "yes"),
+        ("x^4+1", "no"),
+    ] {
+        run(&format!("{f} --maximal --classical"))
+            .exits(0)
+            .says(&format!("normal basis      {answer}"));
+    }
+    run("x^2-5 --classical").says("normal basis      no");
+    run("x^3-2 --classical").exits(0).says("not Galois");
+    assert_eq!(run("x^4+1 --classical --json").record()["classical"], true);
+    // The simplest cubic field of t is wild exactly if t is 0, 3 or 6 modulo 9, but not 12 modulo 27.
+    let summary = run("scan x^3-tx^2-(t+3)x-1 --for t=1..27 --maximal --classical --summary --by normal_basis --json").record();
+    assert_eq!(
+        [
+            &summary["summary"][1]["answered"],
+            &summary["summary"][2]["answered"]
+        ],
+        [8, 19]
+    );
+}
+
+#[test]
+fn the_listing_of_fields_obeys_the_time_limit() {
+    run("fields --min-disc 10^12 --max-disc 10^12 --time-limit 0")
+        .exits(3)
+        .says("in listing the fields");
 }

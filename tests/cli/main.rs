@@ -17,8 +17,10 @@ mod manual;
 #[cfg(unix)]
 mod noncommutative;
 mod recipes;
+mod report;
 mod resume;
 mod scan;
 mod support;
+mod typeset;
 mod vectors;
 mod verify;

@@ -54,7 +54,9 @@ fn links_lead_somewhere_and_every_option_is_documented() {
         }
     }
     let manual = read("docs/commands.md");
-    for command in ["check", "batch", "scan", "fields", "verify", "action"] {
+    for command in [
+        "check", "batch", "scan", "fields", "report", "verify", "action",
+    ] {
         let help = run(&format!("{command} --help"))
             .exits(0)
             .says("Example")

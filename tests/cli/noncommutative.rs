@@ -173,7 +173,10 @@ fn a_shared_decision_is_that_of_the_structure_itself() {
 fn a_generator_is_built_in_an_algebra_with_many_ramified_primes() {
     let f = "x^8 + 21240*x^6 + 3312743832*x^4 - 101929114260000*x^2 + 2559935091611440656";
     let record = &answers("--maximal --structure 93", f)[0];
-    assert_eq!(record["components"][4], "quaternion algebra ramified at 3, 5, 11, 331");
+    assert_eq!(
+        record["components"][4],
+        "quaternion algebra ramified at 3, 5, 11, 331"
+    );
     assert!(record["generator"].is_array());
 }
 

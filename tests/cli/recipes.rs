@@ -33,6 +33,15 @@ fn merged_shards_are_the_bytes_of_one_run() {
 }
 
 #[test]
+#[ignore = "needs GNU parallel"]
+fn the_shards_of_gnu_parallel_are_a_whole_job() {
+    let scratch = Scratch::new();
+    scratch.shell(&recipe("| parallel")).exits(0);
+    scratch.shell(&recipe("all.jsonl")).exits(0);
+    assert!(scratch.read("all.jsonl") == run("scan -a -300..300 -b 1..300 --json").out);
+}
+
+#[test]
 #[ignore = "needs jq"]
 fn the_jq_recipes_run_on_every_kind_of_answer() {
     let scratch = Scratch::new();
@@ -47,13 +56,6 @@ fn the_jq_recipes_run_on_every_kind_of_answer() {
             .says(shown)
             .says("\n4 1\n");
     }
-    scratch
-        .run("scan -a -100..100 -b 1..100 --json --verdict-only -o part1.jsonl")
-        .exits(0);
-    scratch
-        .shell(&recipe("reduce inputs"))
-        .exits(0)
-        .says("\"true\": 7942");
 }
 
 #[test]

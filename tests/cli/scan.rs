@@ -71,7 +71,8 @@ fn the_plot_has_axes_and_a_legend_and_replaces_nothing_else() {
     for part in [
         ">free (7942)<",
         ">not free (11467)<",
-        ">skipped (691)<",
+        ">skipped as reducible (542)<",
+        ">skipped for the valuation condition (149)<",
         ">-100<",
         ">a<",
         ">b<",
