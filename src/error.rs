@@ -1,6 +1,6 @@
 //! The ways in which a question can end without a verdict.
 
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use std::fmt;
 use std::time::Duration;
 

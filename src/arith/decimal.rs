@@ -2,9 +2,10 @@
 
 use super::int::{Int, word};
 use super::long;
-use num_bigint::{BigInt, BigUint};
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
+use num_bigint::BigUint;
 use num_modular::Normalized2by1Divisor;
-use num_rational::BigRational;
 use num_traits::Signed;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 

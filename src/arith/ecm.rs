@@ -9,7 +9,7 @@
 use super::int::gcd;
 use super::montgomery::Ring;
 use super::primes::primes_below;
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use ruint::Uint;
 
 /// Numbers of more bits (308 digits) are not tried.

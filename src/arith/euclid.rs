@@ -5,7 +5,7 @@
 
 use super::int::Int;
 use super::long;
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 

@@ -9,9 +9,9 @@
 use super::ecm;
 use super::int::{Int, gcd, remove_factor, shared_divisor};
 use super::primes::{MAX_PRIME_BITS, PrimeTest, primes_below};
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_prime::nt_funcs::{factorize64, is_prime64};
 use num_traits::{One, Signed, ToPrimitive};
 use std::cell::RefCell;
@@ -133,7 +133,7 @@ impl<'a> Factoring<'a> {
 
     /// Factors a number other than 0 as far as the effort goes.
     pub fn factor(&self, n: &BigInt, effort: Effort) -> Outcome<Factorisation> {
-        let result = match n.magnitude().to_u64() {
+        let result = match n.abs().to_u64() {
             Some(word) => of_word(word),
             None => self.of_long(n, effort)?,
         };
@@ -210,7 +210,7 @@ pub fn factor(
     effort: Effort,
     monitor: &Monitor<'_>,
 ) -> Outcome<Factorisation> {
-    match n.magnitude().to_u64() {
+    match n.abs().to_u64() {
         Some(word) => Ok(of_word(word)),
         None => Factoring::new(known_factors, monitor).of_long(n, effort),
     }

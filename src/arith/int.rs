@@ -3,7 +3,8 @@
 //! Overflow checks are on in every build. Callers choose a width from proved bounds, so a check
 //! that fires is a bug and never a wrong answer.
 
-use num_bigint::{BigInt, Sign};
+use crate::arith::big::{BigInt, Long};
+use num_bigint::Sign;
 use num_integer::Integer;
 use num_traits::{NumRef, Signed, ToPrimitive};
 use std::fmt::Debug;
@@ -128,7 +129,7 @@ macro_rules! machine_integer {
                 $product(*self, *other)
             }
             fn from_big(big: &BigInt) -> Option<Self> {
-                big.try_into().ok()
+                big.to_i128()?.try_into().ok()
             }
             #[inline]
             fn bit_length(&self) -> u32 {
@@ -178,8 +179,11 @@ machine_integer!(i64, u64, i128, |x: i64, y: i64| i128::from(x)
     .wrapping_mul(y.into()));
 machine_integer!(i128, u128, BigInt, product_of_double_words);
 
-/// x·y, with a single allocation.
+/// x·y, with at most one allocation.
 fn product_of_double_words(x: i128, y: i128) -> BigInt {
+    if let Some(short) = x.checked_mul(y) {
+        return short.into();
+    }
     let (low, high) = x.unsigned_abs().carrying_mul(y.unsigned_abs(), 0);
     let halves: [u32; 8] = std::array::from_fn(|i| ([low, high][i / 4] >> (i % 4 * 32)) as u32);
     let sign = if (x < 0) == (y < 0) {
@@ -187,7 +191,7 @@ fn product_of_double_words(x: i128, y: i128) -> BigInt {
     } else {
         Sign::Minus
     };
-    BigInt::from_slice(sign, &halves)
+    Long::from_slice(sign, &halves).into()
 }
 
 impl Int for BigInt {
@@ -217,16 +221,7 @@ impl Int for BigInt {
         if let Some(word) = word(self) {
             return word.residue(modulus);
         }
-        let modulus = u64::from(modulus);
-        let rest = self
-            .iter_u32_digits()
-            .rev()
-            .fold(0, |rest, digit| (rest << 32 | u64::from(digit)) % modulus);
-        (if self.is_negative() && rest != 0 {
-            modulus - rest
-        } else {
-            rest
-        }) as u32
+        super::modulus::Modulus(modulus.into()).residue(self) as u32
     }
     fn quotient(&self, divisor: &Self) -> Self {
         self / divisor
@@ -238,7 +233,7 @@ impl Int for BigInt {
         self.sqrt()
     }
     fn twice(&self) -> Self {
-        word(self).map_or_else(|| self << 1, |word| from_double_word(2 * i128::from(word)))
+        self << 1
     }
     fn approximate(&self) -> (f64, i64) {
         let dropped = self.bit_length().saturating_sub(400);
@@ -254,26 +249,12 @@ impl Int for BigInt {
 /// The integer as a machine word, if it is above the least one.
 #[inline]
 pub fn word(n: &BigInt) -> Option<i64> {
-    let mut digits = n.iter_u64_digits();
-    let magnitude = i64::try_from(digits.next().unwrap_or(0))
-        .ok()
-        .filter(|_| digits.len() == 0)?;
-    Some(if n.is_negative() {
-        -magnitude
-    } else {
-        magnitude
-    })
+    n.to_i64().filter(|&word| word > i64::MIN)
 }
 
 /// The length in bits of the longest of some numbers; 0 if there are none.
 pub fn longest_bits<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> u64 {
     numbers.into_iter().map(BigInt::bits).max().unwrap_or(0)
-}
-
-/// A double word as a long integer, by the quicker way if it fits one word.
-#[inline]
-pub fn from_double_word(n: i128) -> BigInt {
-    i64::try_from(n).map_or_else(|_| n.into(), BigInt::from)
 }
 
 /// ab − k·cd, in machine words where the values allow.
@@ -290,7 +271,7 @@ pub fn difference_of_products([a, b]: [&BigInt; 2], [c, d]: [&BigInt; 2], k: i64
             a * b - c * d * k
         }
     };
-    in_words().map_or_else(in_long_integers, from_double_word)
+    in_words().map_or_else(in_long_integers, BigInt::from)
 }
 
 /// The square root of `n`, if it is an integer.
@@ -312,7 +293,9 @@ pub fn gcd(x: &BigInt, y: &BigInt) -> BigInt {
         return x.gcd(&y).into();
     }
     let (longer, shorter) = if x.bits() >= y.bits() { (x, y) } else { (y, x) };
-    if shorter.bits() > 64 {
+    if shorter.bits() > 64 && longer.short().is_some() {
+        return x.gcd(y);
+    } else if shorter.bits() > 64 {
         return super::long::gcd(x, y);
     }
     match shorter.low_word() {
@@ -322,10 +305,8 @@ pub fn gcd(x: &BigInt, y: &BigInt) -> BigInt {
 }
 
 /// `x / y`, if it is an integer. `y` must not be zero.
+#[inline]
 pub fn exact_div(x: &BigInt, y: &BigInt) -> Option<BigInt> {
-    if let (Some(x), Some(y)) = (word(x), word(y)) {
-        return (x % y == 0).then(|| (x / y).into());
-    }
     let (quotient, rest) = x.div_rem(y);
     (rest == BigInt::ZERO).then_some(quotient)
 }

@@ -8,7 +8,7 @@
 
 use super::int::Int;
 use super::power::power;
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use num_traits::{One, Zero};
 
 /// The integers `low..=high`, taken as bounds on a base-2 logarithm.
@@ -161,11 +161,12 @@ impl<T: Int> Interval<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::big::Long;
     use num_rational::BigRational;
 
     fn encloses(enclosure: &Interval<i64>, exact: &BigRational) -> bool {
         let power = |e: i64| BigRational::from_integer(2.into()).pow(e as i32);
-        let end = |mantissa: i64| power(enclosure.exponent) * BigInt::from(mantissa);
+        let end = |mantissa: i64| power(enclosure.exponent) * Long::from(mantissa);
         end(enclosure.low) <= *exact
             && *exact <= end(enclosure.high)
             && power(enclosure.floor()) <= *exact

@@ -10,7 +10,7 @@
 use super::int::{Int, gcd};
 use super::power::power;
 use super::primes::primes_below;
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use num_integer::Integer;
 use num_prime::nt_funcs::is_prime64;
 use num_traits::{One, ToPrimitive, Zero};

@@ -4,7 +4,7 @@
 //! Everything is inlined, to be compiled for the instruction set that the caller chose at run time.
 
 use super::int::Int;
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use num_traits::Signed;
 
 /// How many primes are worked on at once.

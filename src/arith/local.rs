@@ -5,7 +5,7 @@
 
 use super::int::{Int, remove_factor};
 use super::power::power;
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 

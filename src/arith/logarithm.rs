@@ -8,7 +8,8 @@
 //! *Elementary Functions*, the chapter on shift-and-add algorithms.
 
 use super::int::Int;
-use num_bigint::{BigInt, Sign};
+use crate::arith::big::BigInt;
+use num_bigint::BigUint;
 use num_integer::Roots;
 use num_traits::{One, Zero};
 use std::borrow::Cow;
@@ -29,15 +30,10 @@ fn to_words(n: &BigInt, words: usize) -> impl Iterator<Item = u64> {
 }
 
 fn from_words(words: &[u64]) -> BigInt {
-    BigInt::from_biguint(
-        Sign::Plus,
-        num_bigint::BigUint::new(
-            words
-                .iter()
-                .flat_map(|&word| [word as u32, (word >> 32) as u32])
-                .collect(),
-        ),
-    )
+    let halves = words
+        .iter()
+        .flat_map(|&word| [word as u32, (word >> 32) as u32]);
+    BigUint::new(halves.collect()).into()
 }
 
 /// Adds as many words as `sum` has, and returns the carry. Four at a time keep it in the flag.

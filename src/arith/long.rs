@@ -3,9 +3,10 @@
 //! `num-bigint` stops at Toom-3 and has only a binary gcd. From some thousands of words on, the
 //! number-theoretic transform and Lehmer's gcd repay the copying many times over.
 
+use crate::arith::big::{BigInt, Long};
 use dashu_int::ops::{ExtendedGcd, Gcd};
 use dashu_int::{IBig, UBig};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
 /// Products of factors that both have more bits go to the transform.
 const LONG_FACTOR: u64 = 1 << 19;
@@ -13,11 +14,11 @@ const LONG_FACTOR: u64 = 1 << 19;
 pub const LONG_DECIMAL: usize = 20_000;
 
 fn export(n: &BigInt) -> IBig {
-    IBig::from_le_bytes(&n.to_signed_bytes_le())
+    IBig::from_le_bytes(&n.long().to_signed_bytes_le())
 }
 
 fn import(n: &IBig) -> BigInt {
-    BigInt::from_signed_bytes_le(&n.to_le_bytes())
+    Long::from_signed_bytes_le(&n.to_le_bytes()).into()
 }
 
 /// x·y, in nearly linear time where both are long.

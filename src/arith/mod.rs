@@ -1,5 +1,6 @@
 //! Integers, primes, factoring and intervals. Nothing here knows of forms or cubics.
 
+pub mod big;
 pub mod decimal;
 mod ecm;
 pub mod euclid;

@@ -1,7 +1,7 @@
 //! Arithmetic modulo a number below 2⁶³, which need not be prime.
 
-use num_bigint::BigInt;
-use num_traits::Signed;
+use crate::arith::big::BigInt;
+use num_traits::{Signed, ToPrimitive};
 
 /// The modulus.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,9 @@ impl Modulus {
 
     /// The least residue of an integer.
     pub fn residue(self, n: &BigInt) -> u64 {
+        if let Some((word, modulus)) = n.to_i64().zip(i64::try_from(self.0).ok()) {
+            return word.rem_euclid(modulus) as u64;
+        }
         let step = |rest: u64, digit: u64| match rest {
             0 => digit % self.0,
             _ => ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(self.0)) as u64,

@@ -5,7 +5,8 @@
 
 use super::int::gcd;
 use super::power::power;
-use num_bigint::{BigInt, Sign};
+use crate::arith::big::{BigInt, Long};
+use num_bigint::Sign;
 use num_integer::Integer;
 use ruint::Uint;
 
@@ -38,7 +39,7 @@ impl<'a, const BITS: usize, const LIMBS: usize> Ring<'a, BITS, LIMBS> {
 
     /// The residue of an integer.
     pub fn element(&self, x: &BigInt) -> Uint<BITS, LIMBS> {
-        let (_, limbs) = (x << BITS).mod_floor(self.n).to_u64_digits();
+        let (_, limbs) = (x << BITS).mod_floor(self.n).long().to_u64_digits();
         Uint::from_limbs_slice(&limbs)
     }
 
@@ -49,7 +50,7 @@ impl<'a, const BITS: usize, const LIMBS: usize> Ring<'a, BITS, LIMBS> {
             .iter()
             .flat_map(|limb| limb.to_le_bytes())
             .collect();
-        gcd(&BigInt::from_bytes_le(Sign::Plus, &bytes), self.n)
+        gcd(&Long::from_bytes_le(Sign::Plus, &bytes).into(), self.n)
     }
 
     /// x·y.

@@ -3,7 +3,7 @@
 //! An exponent of k bits takes fewer than 2k products. Knuth, *The Art of Computer Programming*,
 //! volume 2, the left-to-right binary method.
 
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 
 /// An integer that is not negative, by its binary digits.
 pub trait Exponent: Copy {

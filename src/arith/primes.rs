@@ -9,8 +9,9 @@ use super::power::power;
 use super::int::Int;
 use super::lanes::{LANES, Limbs, Moduli};
 use super::montgomery::Ring;
+use crate::arith::big::BigInt;
 use multiversion::multiversion;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_modular::{ModularInteger, ModularUnaryOps, MontgomeryInt};
 use num_prime::PrimalityUtils;
 use num_prime::nt_funcs::is_prime64;
@@ -83,7 +84,7 @@ impl PrimeTest {
         if let Some(word) = n.to_u64() {
             return is_prime64(word);
         }
-        let m = n.magnitude();
+        let m = &*n.magnitude();
         let probable = n.is_positive()
             && m.bits() <= MAX_PRIME_BITS
             && m.bit(0)

@@ -119,7 +119,10 @@ pub fn discriminant_bits(row: &Row) -> u64 {
     let Some(cubic) = question.cubic() else {
         return 1000;
     };
-    let [p, q, r, s] = cubic.coefficients.each_ref().map(num_bigint::BigInt::bits);
+    let [p, q, r, s] = cubic
+        .coefficients
+        .each_ref()
+        .map(crate::arith::big::BigInt::bits);
     (2 * (p + s)).max(p + 3 * r).max(3 * q + s).max(2 * (q + r))
 }
 

@@ -1,5 +1,6 @@
 //! The numbers of one input that a condition or a key may name.
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring};
 use crate::error::{Error, Outcome};
 use crate::field::factor::require_irreducible;
@@ -8,7 +9,6 @@ use crate::freeness::problem::Problem;
 use crate::input::table::Row;
 use crate::input::term::Scope;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 
 /// The names for a table with these parameters. Without any, a and b are those of x³ − ax + b.
 pub fn names(parameters: &[String]) -> Vec<&str> {

@@ -6,13 +6,13 @@
 use super::Unchecked;
 use super::fields::{Fields, element};
 use super::structure::{Proofs, check_lengths, generator};
+use crate::arith::big::BigRational;
 use crate::arith::decimal::strings;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome};
 use crate::hopf::action::Action;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, clear_denominators, has_shape};
-use num_rational::BigRational;
 
 /// The largest degree of an action whose verdict gets a certificate.
 pub const MAX_DEGREE: usize = 16;

@@ -8,6 +8,7 @@
 //! Cohen, *A Course in Computational Algebraic Number Theory*, on compact representations of the
 //! fundamental unit.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::Decimal;
 use crate::arith::int::{Int, difference_of_products, exact_div, gcd};
 use crate::arith::interval::Interval;
@@ -17,7 +18,6 @@ use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::{Factor, Ideal, Track};
 use crate::quadratic::order::RealOrder;
 use crate::quadratic::surd::Surd;
-use num_bigint::BigInt;
 
 use num_traits::{One, Signed};
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,7 @@
 //! The length of a generator that is known only by a chain. No verdict depends on it.
 
 use super::chain::{Chain, solution};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::longest;
 use crate::arith::int::Int;
 use crate::arith::logarithm::Logarithms;
@@ -10,7 +11,6 @@ use crate::hopf::cubic::Structure;
 use crate::monitor::Monitor;
 use crate::quadratic::form::{Form, Point};
 use crate::quadratic::order::RealOrder;
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 /// Checks the chain, and gives about the number of digits in the longest coordinate of the

@@ -1,10 +1,10 @@
 //! Reads the fields of an untrusted record, and holds them against their true values.
 
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::arith::decimal::{self, digits::Nested};
 use crate::error::{Error, Outcome, require};
 use crate::field::polynomial::Polynomial;
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{One, Signed};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};

@@ -6,6 +6,7 @@
 use super::chain::{Chain, End};
 use super::progression::{MAX_TERMS, Progression};
 use super::residue::Logarithm;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::{Decimal, digit_count};
 use crate::arith::int::{Int, exact_sqrt};
 use crate::arith::interval::Bounds;
@@ -16,7 +17,6 @@ use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::infrastructure::InfrastructureElement;
 use crate::quadratic::order::{MAX_DISCRIMINANT_DIGITS, RealOrder, by_width};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 use serde::{Deserialize, Serialize};
@@ -244,7 +244,7 @@ fn definite(
 ) -> Outcome<()> {
     let basis: [Point; 2] = [first.into(), second.into()];
     require(
-        basis[0].cross(&basis[1]).magnitude().is_one(),
+        basis[0].cross(&basis[1]).abs().is_one(),
         "the basis does not have determinant ±1",
     )?;
     let sign = if form.a.is_negative() {

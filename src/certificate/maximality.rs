@@ -1,5 +1,6 @@
 //! The proof that an order is the ring of integers, or is not.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::Decimal;
 use crate::arith::factor::Factorisation;
 use crate::arith::int::{Int, exact_sqrt, remove_factor};
@@ -8,7 +9,6 @@ use crate::cubic::maximal::Maximality;
 use crate::error::{Outcome, require};
 use crate::field::maximal::is_maximal_at;
 use crate::field::ring::Ring;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 use serde::{Deserialize, Serialize};

@@ -7,6 +7,7 @@
 //! It stores about 4√n ideals. The grid is Shanks's baby-step giant-step: Cohen, *A Course in
 //! Computational Algebraic Number Theory*, on baby steps and giant steps in the infrastructure.
 
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::arith::interval::Bounds;
 use crate::error::Outcome;
@@ -14,7 +15,6 @@ use crate::monitor::Monitor;
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::infrastructure::InfrastructureElement;
 use crate::quadratic::order::RealOrder;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 

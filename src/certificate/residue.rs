@@ -9,10 +9,10 @@
 //! Soc. Lond. A 345 (1993), taken modulo rational numbers.
 
 use super::chain::Chain;
+use crate::arith::big::BigInt;
 use crate::arith::int::{exact_div, gcd};
 use crate::arith::interval::Bounds;
 use crate::arith::power::power;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 

@@ -8,6 +8,8 @@ use super::fields::{Fields, MAX_BASIS_BITS, element};
 use super::general::{Obstruction, Proof};
 use super::list::Lists;
 use super::maximality::{MaximalityProof, by_known_primes};
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::arith::decimal::{Decimal, digit_count, digits::Nested};
 use crate::arith::primes::is_prime;
 use crate::cubic::maximal::Maximality;
@@ -23,9 +25,7 @@ use crate::hopf::quaternion::names;
 use crate::linalg::matrix::{Matrix, Vector, clear_denominators, has_shape, transpose};
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::One;
 use serde::{Deserialize, Serialize};
 

@@ -3,6 +3,7 @@
 use super::options::{VerdictName, factor, seconds};
 use super::progress::Meter;
 use super::{Status, backstop, colour, input_name, open};
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::freeness::Verdict;
 use crate::freeness::{Candidate, action::decide};
@@ -11,7 +12,6 @@ use crate::input::{gram, number};
 use crate::monitor::Monitor;
 use crate::report::action::ActionResult;
 use anyhow::Result;
-use num_bigint::BigInt;
 use num_traits::Signed;
 use std::path::PathBuf;
 use std::sync::Arc;

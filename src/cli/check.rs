@@ -4,6 +4,7 @@ use super::options::Shared;
 use super::progress::Meter;
 use super::{Status, backstop, colour, note};
 use crate::api;
+use crate::arith::big::BigInt;
 use crate::batch::journal::JournalFile;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
@@ -16,7 +17,6 @@ use crate::monitor::Journal;
 use crate::report::words::{NOTHING_SELECTED, UNSETTLED, about};
 use crate::report::{Detail, Format, Input, Layout, Writer};
 use anyhow::{Result, ensure};
-use num_bigint::BigInt;
 use std::path::PathBuf;
 use std::sync::Arc;
 

@@ -1,5 +1,6 @@
 //! The options that several commands share.
 
+use crate::arith::big::BigInt;
 use crate::certificate::method::Method;
 use crate::freeness::{OrderKind, Selection, Settings, Verdict};
 use crate::group::Type;
@@ -9,7 +10,6 @@ use crate::search::Parallelism;
 use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
-use num_bigint::BigInt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 

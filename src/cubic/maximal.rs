@@ -11,12 +11,12 @@ use super::order::{Order, Triple, hessian};
 use super::polynomial::Cubic;
 use crate::field::approximation::{Growing, maximise};
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring, Factorisation};
 use crate::arith::int::{Int, exact_div, gcd, shared_divisor};
 use crate::error::{Error, Outcome};
 use crate::linalg::hermite::hermite;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 

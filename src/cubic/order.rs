@@ -1,11 +1,11 @@
 //! An order of a cubic field, as a basis 1, u, v and its multiplication table.
 
 use super::polynomial::Cubic;
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::arith::int::{Int, difference_of_products, exact_div};
 use crate::linalg::matrix::{dot, fraction};
 use crate::quadratic::form::Form;
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 /// Three coordinates or coefficients.

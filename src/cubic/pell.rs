@@ -1,9 +1,9 @@
 //! The three cases of the main theorem of arXiv:2506.12451, and its Pell equation.
 
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::cubic::order::Triple;
 use crate::cubic::trinomial::Trinomial;
-use num_bigint::BigInt;
 use num_traits::Zero;
 
 /// The three cases of the paper's main theorem.

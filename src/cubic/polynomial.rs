@@ -1,10 +1,10 @@
 //! Integer cubics.
 
+use crate::arith::big::BigInt;
 use crate::arith::int::word;
 use crate::error::{Error, Outcome};
 use crate::field::display::linear_combination;
 use crate::field::polynomial::{Polynomial, cubic_discriminant, wrong_degree};
-use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use std::fmt::{self};
 

@@ -8,12 +8,12 @@
 //! Computational Algebraic Number Theory*, on Hensel lifting.
 
 use super::polynomial::Cubic;
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::arith::int::Int;
 use crate::arith::primes::primes_below;
 use crate::error::{Error, Outcome};
-use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 /// y³ + by² + cy + d.

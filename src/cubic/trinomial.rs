@@ -2,11 +2,11 @@
 //! for `Z[α]` to be the ring of integers.
 
 use super::polynomial::Cubic;
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, factor};
 use crate::arith::int::{Int, difference_of_products, gcd, remove_factor};
 use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 

@@ -7,11 +7,11 @@
 //! removed: that would find the square part of any number. Buchmann and Lenstra, *Approximating
 //! rings of integers of number fields*, J. Théor. Nombres Bordeaux 6 (1994).
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring, Factorisation};
 use crate::arith::int::remove_factor;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// An order on its way to the maximal one.

@@ -6,12 +6,12 @@
 
 use super::finite::{PrimeField, Residues};
 use super::polynomial::Polynomial;
+use crate::arith::big::BigInt;
 use crate::arith::primes::ascending_primes;
 use crate::arith::random::Random;
 use crate::error::{Error, Outcome};
 use crate::linalg::matrix::{Matrix, Vector, combination, is_zero};
 use crate::linalg::{modular, rational};
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// No factor of a higher degree is looked for.

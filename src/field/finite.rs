@@ -5,10 +5,10 @@
 //! degree factorisation and the splitting of Cantor and Zassenhaus.
 
 use super::polynomial::Polynomial;
+use crate::arith::big::BigInt;
 use crate::arith::modulus::Modulus;
 use crate::arith::power::power;
 use crate::arith::random::Random;
-use num_bigint::BigInt;
 use num_modular::ModularUnaryOps;
 
 /// Below this prime, trying every element is the quicker way to the roots.

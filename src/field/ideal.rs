@@ -5,12 +5,12 @@
 //! Computational Algebraic Number Theory*, on ideal arithmetic by Hermite forms.
 
 use super::ring::Ring;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, cancel, divided, product, scaled};
 use crate::linalg::modular::{reciprocal, reduced};
 use crate::linalg::rational::{self, Fractions};
-use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use serde::{Deserialize, Serialize};
 

@@ -8,13 +8,13 @@
 use super::approximation::Growing;
 use super::primes::Reduction;
 use super::ring::Ring;
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::linalg::lattice::{Lattice, coordinates};
 use crate::linalg::matrix::{Matrix, Vector, divided, product, scaled};
 use crate::linalg::modular::dependencies_or_divisor;
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_integer::Integer;
 
 /// p times the multipliers of the radical, unless they are the ring itself. Modulo a number that is

@@ -7,10 +7,10 @@
 
 use super::primes::Reduction;
 use super::ring::Ring;
+use crate::arith::big::BigInt;
 use crate::linalg::lattice::{Lattice, coordinates};
 use crate::linalg::matrix::{Matrix, Vector, sum};
 use crate::linalg::modular::reduced;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 

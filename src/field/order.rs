@@ -5,14 +5,14 @@ use super::display::in_x;
 use super::maximal::Overring;
 use super::polynomial::Polynomial;
 use super::ring::Ring;
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::arith::factor::{Effort, Factoring, Factorisation};
 use crate::error::{Error, Outcome};
 use crate::linalg::hermite::hermite;
 use crate::linalg::matrix::{Matrix, Vector, combination, divided, fraction, identity, product};
 use crate::linalg::rational::{Fractions, Span};
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::One;
 
 /// An order whose basis starts with 1.

@@ -1,10 +1,10 @@
 //! Polynomials in one variable with integer coefficients.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::longest;
 use crate::arith::int::gcd;
 use crate::error::{Error, Outcome};
 use crate::linalg::matrix::{Matrix, Vector, determinant};
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use std::ops::RangeInclusive;
 

@@ -7,11 +7,11 @@
 
 use super::radical;
 use super::ring::Ring;
+use crate::arith::big::BigInt;
 use crate::arith::random::Random;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, combination, identity, product, sum};
 use crate::linalg::modular::dependencies;
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// A ring modulo a prime. Its ideals are the lattices that hold p times the ring.

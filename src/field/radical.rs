@@ -6,10 +6,10 @@
 //! algebras*, J. Symbolic Comput. 9 (1990).
 
 use super::ring::Ring;
+use crate::arith::big::BigInt;
 use crate::linalg::lattice::{Lattice, coordinates};
 use crate::linalg::matrix::{Matrix, Vector, dot, identity, product};
 use crate::linalg::modular::dependencies;
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// The radical, as the lattice that holds p times the ring.

@@ -6,10 +6,10 @@
 use super::finite::PrimeField;
 use super::ideal::Element;
 use super::ring::Ring;
+use crate::arith::big::BigInt;
 use crate::arith::power::power;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Vector, identity};
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// An element of a residue field.

@@ -4,6 +4,7 @@
 //! on the representation by a table of products.
 
 use super::polynomial::Polynomial;
+use crate::arith::big::BigInt;
 use crate::arith::power::power;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::sum;
@@ -13,7 +14,6 @@ use crate::linalg::matrix::{
 };
 use crate::linalg::modular::reduced;
 use crate::linalg::rational::{self, Fractions, Span};
-use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 /// A ring with a basis b₁, …, bₙ over Z. Its elements are their coordinates.

@@ -7,11 +7,11 @@ use super::order::Order;
 use super::polynomial::Polynomial;
 use super::primes::Reduction;
 use super::ring::Ring;
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring};
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::Vector;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 
 pub fn polynomial(ascending: &[i64]) -> Polynomial {
     Polynomial::new(ascending.iter().map(|&c| c.into()).collect())

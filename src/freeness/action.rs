@@ -1,6 +1,7 @@
 //! From the Gram matrix of an action to its verdict, by the steps of the general decider.
 
 use super::{Candidate, Verdict};
+use crate::arith::big::BigInt;
 use crate::arith::factor::Factoring;
 use crate::arith::int::longest_bits;
 use crate::certificate::action::{MAX_DEGREE, MAX_ENTRY_BITS};
@@ -12,7 +13,6 @@ use crate::monitor::Monitor;
 use crate::search::general::determinant::{self, Values};
 use crate::search::general::{Decider, Evidence};
 use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
-use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 /// A verdict with a certificate.

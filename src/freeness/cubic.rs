@@ -15,6 +15,7 @@ use crate::cubic::polynomial::Cubic;
 use crate::cubic::trinomial::Trinomial;
 use crate::error::{Error, Outcome};
 
+use crate::arith::big::BigInt;
 use crate::hopf::cubic::Structure;
 use crate::linalg::matrix::clear_denominators;
 use crate::linalg::rational::Fractions;
@@ -22,7 +23,6 @@ use crate::monitor::Monitor;
 use crate::quadratic::form::Form;
 use crate::search::quadratic::{Representation, represents_unit};
 use crate::search::{Goal, Options};
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// What is known of a generator.

@@ -2,6 +2,7 @@
 
 use super::problem::Problem;
 use super::{Candidate, OrderKind, Settings};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digit_count;
 use crate::arith::factor::{Effort, Factoring};
 use crate::certificate::general::Proof;
@@ -18,7 +19,6 @@ use crate::linalg::matrix::Vector;
 use crate::monitor::Monitor;
 use crate::search::Goal;
 use crate::search::general::{Decider, Decision, Evidence, reduced_basis};
-use num_bigint::BigInt;
 use num_traits::One;
 use std::collections::BTreeMap;
 

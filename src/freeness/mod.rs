@@ -11,13 +11,13 @@ pub mod saved;
 #[cfg(test)]
 mod tests;
 
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::field::order::Order;
 use crate::field::polynomial::Polynomial;
 use crate::group::Type;
 use crate::linalg::matrix::Vector;
 use crate::search::Options;
-use num_bigint::BigInt;
 
 /// What stays the same from one question to the next.
 #[derive(Clone, Debug, Default)]

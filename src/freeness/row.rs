@@ -7,9 +7,9 @@ use crate::certificate::general::Obstruction;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome};
 
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::search::general::Evidence;
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use std::sync::Arc;
 
 /// What an engine learned on its way to the verdict.

@@ -4,6 +4,7 @@ use super::Settings;
 use super::analysis::Analysis;
 use super::cubic::Working;
 use super::problem::{Equation, Problem};
+use crate::arith::big::BigInt;
 use crate::certificate::method::Method;
 use crate::cubic::maximal::{Maximality, is_maximal_at};
 use crate::cubic::order::Order;
@@ -15,7 +16,6 @@ use crate::monitor::Monitor;
 use crate::search::Options;
 use crate::search::form_tests::rounds;
 use crate::search::general::determinant::{Values, decide};
-use num_bigint::BigInt;
 
 struct Analysed {
     verdict: crate::error::Outcome<super::Verdict>,

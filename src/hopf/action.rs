@@ -5,11 +5,11 @@
 //! order, det D is the index of ⟨w₁, …, wₙ⟩ in it, and β generates exactly when |det M_β| is that
 //! index.
 
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::error::{Error, Outcome};
 use crate::linalg::hermite::{hermite_observed, in_words};
 use crate::linalg::matrix::{Matrix, adjugate_columns, determinant, diagonal_product, fraction};
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::One;
 
 /// A Hopf algebra's action on an order, and the Hermite form of its matrix.

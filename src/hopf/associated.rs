@@ -3,6 +3,7 @@
 //! That is the saturation of any lattice in H, which the Hermite form of the action matrix gives as
 //! in section 3 of arXiv:2506.12451. It takes O(n⁴) operations, and the table of products O(n⁵).
 
+use crate::arith::big::BigInt;
 use crate::field::ring::Ring;
 use crate::linalg::hermite::hermite;
 use crate::linalg::lattice::{Lattice, coordinates};
@@ -11,7 +12,6 @@ use crate::linalg::matrix::{
     transpose,
 };
 use crate::linalg::rational::{self, Fractions};
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// A ring A of integer matrices that acts on a lattice O of the same rank, and holds every element

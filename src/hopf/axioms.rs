@@ -7,6 +7,7 @@
 //! operations on integers, and computes no root.
 
 use super::associated::AssociatedOrder;
+use crate::arith::big::BigInt;
 use crate::field::factor::factors;
 use crate::field::polynomial::Polynomial;
 use crate::field::ring::{Ring, first_dependency};
@@ -14,7 +15,6 @@ use crate::group::Type;
 use crate::linalg::matrix::identity;
 use crate::linalg::matrix::{Matrix, Vector, combination, is_zero, product, transpose};
 use crate::linalg::rational::{self, Fractions};
-use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 /// A structure that has passed the test.

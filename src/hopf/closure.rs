@@ -1,13 +1,13 @@
 //! The product M of the orders of all components, and the associated order A inside it.
 
 use super::component::Component;
+use crate::arith::big::BigInt;
 use crate::field::ring::Ring;
 use crate::linalg::integral::LinearMap;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, has_shape, identity};
 use crate::linalg::modular::reduced;
 use crate::linalg::rational;
-use num_bigint::BigInt;
 
 /// M and A.
 pub struct Closure {

@@ -4,6 +4,7 @@
 //! k = 1. Reiner, *Maximal Orders*, on reduced norms and traces.
 
 use super::associated::AssociatedOrder;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::arith::int::remove_factor;
 use crate::arith::primes::{PrimeTest, primes_below};
@@ -18,7 +19,6 @@ use crate::linalg::matrix::{
     Matrix, Vector, combination, divided, has_shape, product, scaled, sum, transpose,
 };
 use crate::linalg::rational::{self, Fractions, Span};
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use serde::{Deserialize, Serialize};
 
@@ -150,7 +150,7 @@ fn check_primes(primes: &[BigInt], mut discriminant: BigInt) -> Outcome<()> {
     let are_primes = primes
         .iter()
         .all(|p| *p > BigInt::one() && remove_factor(&mut discriminant, p) > 0 && test.accepts(p));
-    let is_complete = primes.is_empty() || discriminant.magnitude().is_one();
+    let is_complete = primes.is_empty() || discriminant.abs().is_one();
     require(
         are_primes && is_complete && primes.is_sorted(),
         "the `primes` of a component are not those of its discriminant",

@@ -5,14 +5,15 @@
 
 use super::action::Action;
 use num_integer::Integer;
+use num_traits::Signed;
 
 use crate::arith::int::{Int, difference_of_products, exact_div, exact_sqrt};
 
+use crate::arith::big::BigInt;
 use crate::cubic::order::{Order, Triple, cross};
 use crate::error::{Error, Outcome};
 use crate::linalg::matrix::{Sum, diagonal_product, dot};
 use crate::quadratic::form::{Form, Point};
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// The determinant of a generator with more bits would take longer than reading it.
@@ -135,7 +136,7 @@ impl Structure {
                 [&image(1, 2), &image(2, 1)],
                 1,
             );
-            return (trace * minor).magnitude() == self.index.magnitude();
+            return (trace * minor).abs() == self.index.abs();
         }
         let prime = BigInt::from(i128::MAX);
         let residue = self

@@ -6,13 +6,13 @@
 //! `docs/certificates.md` has the proof. Bley and Boltje, *Computation of locally free class groups*
 //! (2006).
 
+use crate::arith::big::BigInt;
 use crate::arith::int::remove_factor;
 use crate::field::primes::Reduction;
 use crate::field::ring::Ring;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, combination, sum};
 use crate::linalg::modular::{rank, reduced};
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// A quotient M_s(F_q) of A, onto which 𝔞 maps.

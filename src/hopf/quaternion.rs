@@ -3,11 +3,11 @@
 //! Voight, *Quaternion Algebras*, on the ternary form of an algebra and on Hilbert symbols.
 
 use super::component::{Component, are_distinct};
+use crate::arith::big::BigInt;
 use crate::arith::local::is_ramified;
 use crate::field::ring::Ring;
 use crate::linalg::integral::LinearMap;
 use crate::linalg::matrix::{Matrix, Vector, identity, scaled, sum};
-use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 /// A component for which [`Component::is_quaternion`] holds. Elements are on the basis of its order.

@@ -15,6 +15,7 @@
 
 use super::associated::AssociatedOrder;
 use super::axioms::Structure;
+use crate::arith::big::BigInt;
 use crate::arith::euclid::descend;
 use crate::arith::primes::ascending_primes;
 use crate::arith::random::Random;
@@ -27,7 +28,6 @@ use crate::linalg::matrix::{Matrix, Vector, dot, product, scaled};
 use crate::linalg::modular::{self, centred, reciprocal, reduced};
 use crate::linalg::rational::Fractions;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
 use std::cell::LazyCell;

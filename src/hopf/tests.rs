@@ -3,12 +3,12 @@
 use super::associated::AssociatedOrder;
 use super::axioms::Structure;
 use super::structures::{Found, candidates};
+use crate::arith::big::BigInt;
 use crate::field::order::Order;
 use crate::field::tests::polynomial;
 use crate::group::Type::{self, *};
 use crate::linalg::matrix::{Matrix, divided, identity, scaled};
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 
 fn structures(f: &[i64]) -> (Order, Vec<Found>) {
     let order = Order::of_equation(&polynomial(f)).unwrap();

@@ -6,6 +6,7 @@
 //! ```
 
 use super::tokens::{Token, Tokens};
+use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::arith::int::gcd;
 use crate::arith::power::power;
@@ -13,7 +14,6 @@ use crate::error::{Error, Outcome, require};
 use crate::field::polynomial::{
     DEGREES, MAX_COEFFICIENT_DIGITS, Polynomial, too_long, wrong_degree,
 };
-use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeSet;
 

@@ -2,13 +2,13 @@
 
 use super::expression::Coefficients;
 use super::formula::Formula;
+use crate::arith::big::BigInt;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome, require};
 use crate::field::polynomial::Polynomial;
 use crate::freeness::OrderKind;
 use crate::freeness::problem::{Equation, Problem};
 use crate::input::table::Row;
-use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::fmt;
 use std::ops::RangeInclusive;

@@ -2,9 +2,9 @@
 
 use super::expression::{self, Binding, Coefficients};
 use super::tokens::{Placed, Token, Tokens, superscript};
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::Polynomial;
-use num_bigint::BigInt;
 use std::collections::BTreeSet;
 use std::fmt;
 

@@ -3,10 +3,10 @@
 use super::json::parse_object;
 use super::number::{excerpt, integer, sides};
 use super::text::Text;
+use crate::arith::big::BigRational;
 use crate::error::{Error, Outcome};
 use crate::hopf::action::Action;
 use crate::linalg::matrix::clear_denominators;
-use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 use serde_json::Value;
 

@@ -1,9 +1,9 @@
 //! Integers as people type and paste them.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::{MAX_COEFFICIENT_DIGITS, too_long};
-use num_bigint::BigInt;
 
 /// The hyphen, the minus sign, and the dashes that word processors and PDFs put in their place.
 pub fn is_minus(c: char) -> bool {

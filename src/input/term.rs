@@ -11,12 +11,12 @@
 
 use super::formula::factors_of_name;
 use super::tokens::{Comparison, Token, Tokens};
+use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::arith::factor::{Effort, Factoring};
 use crate::arith::int::gcd;
 use crate::arith::primes::is_prime;
 use crate::error::{Error, Outcome, require};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 

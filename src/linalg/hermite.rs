@@ -5,9 +5,9 @@
 //! Course in Computational Algebraic Number Theory*, on the Hermite normal form.
 
 use super::matrix::Matrix;
+use crate::arith::big::BigInt;
 use crate::arith::euclid;
 use crate::arith::int::word;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 

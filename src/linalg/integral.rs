@@ -5,8 +5,8 @@
 use super::hermite::hermite;
 use super::lll;
 use super::matrix::{Matrix, Vector, is_zero, sum};
+use crate::arith::big::BigInt;
 use crate::arith::int::exact_div;
-use num_bigint::BigInt;
 use num_traits::Zero;
 
 /// A linear map, by the `images` of some `sources`.

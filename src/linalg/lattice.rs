@@ -5,9 +5,9 @@
 //! Cohen, *A Course in Computational Algebraic Number Theory*, on the Hermite normal form modulo D.
 
 use super::matrix::{Matrix, Vector, diagonal_product, identity, is_zero, scaled};
+use crate::arith::big::BigInt;
 use crate::arith::int::exact_div;
 use crate::arith::long;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 

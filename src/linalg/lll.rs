@@ -6,9 +6,10 @@
 //! Programming 66 (1994).
 
 use super::matrix::{Vector, dot};
+use crate::arith::big::BigInt;
 use crate::arith::int::{Int, longest_bits};
-use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 
 /// The constant in Lovász's condition. Nearer to 1 costs swaps, and gains little at these ranks.
 const LOVASZ: f64 = 0.9;
@@ -17,6 +18,9 @@ const HALF: f64 = 0.51;
 
 /// About `n`/2^`exponent`.
 pub fn to_float(n: &BigInt, exponent: i64) -> f64 {
+    if let Some(word) = n.to_i64() {
+        return word as f64 * power_of_two(-exponent / 2) * power_of_two(exponent / 2 - exponent);
+    }
     let mut digits = n.iter_u64_digits().rev();
     let below = digits.len() as i64 - 2;
     let [high, low] = [digits.next(), digits.next()].map(|digit| digit.unwrap_or(0) as f64);
@@ -24,7 +28,7 @@ pub fn to_float(n: &BigInt, exponent: i64) -> f64 {
     let shift = 64 * below - exponent;
     let magnitude =
         (high * power_of_two(64) + low) * power_of_two(shift / 2) * power_of_two(shift - shift / 2);
-    if n.sign() == num_bigint::Sign::Minus {
+    if n.is_negative() {
         -magnitude
     } else {
         magnitude

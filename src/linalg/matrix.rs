@@ -3,9 +3,10 @@
 //! A determinant takes O(n³) operations. Cohen, *A Course in Computational Algebraic Number
 //! Theory*, on the Gauss–Bareiss determinant.
 
-use crate::arith::int::{from_double_word, word};
-use num_bigint::BigInt;
-use num_rational::BigRational;
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
+use crate::arith::int::word;
+use num_traits::ToPrimitive;
 use num_traits::{One, Signed, Zero};
 
 /// A row, or the coordinates of an element.
@@ -66,22 +67,27 @@ impl Sum {
     /// Adds x·y.
     #[inline]
     pub fn add(&mut self, x: &BigInt, y: &BigInt) {
-        if x.is_zero() || y.is_zero() {
-            return;
-        }
-        let product = word(x)
-            .zip(word(y))
+        let product = x
+            .to_i64()
+            .zip(y.to_i64())
             .map(|(x, y)| i128::from(x).wrapping_mul(y.into()));
         match product.and_then(|product| self.short.checked_add(product)) {
             Some(sum) => self.short = sum,
-            None => self.long += x * y,
+            None => self.add_long(x, y),
+        }
+    }
+
+    #[inline(never)]
+    fn add_long(&mut self, x: &BigInt, y: &BigInt) {
+        if !x.is_zero() && !y.is_zero() {
+            self.long += x * y;
         }
     }
 
     /// The sum.
     #[inline]
     pub fn value(self) -> BigInt {
-        let short = from_double_word(self.short);
+        let short = BigInt::from(self.short);
         if self.long.is_zero() {
             short
         } else {

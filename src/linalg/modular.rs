@@ -3,9 +3,9 @@
 //! Cohen, *A Course in Computational Algebraic Number Theory*, on kernels by Gaussian elimination.
 
 use super::matrix::{Matrix, Vector, identity, sum, transpose};
+use crate::arith::big::BigInt;
 use crate::arith::int::shared_divisor;
 use crate::arith::long;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_modular::ModularUnaryOps;
 use num_traits::{One, ToPrimitive, Zero};

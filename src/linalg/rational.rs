@@ -5,7 +5,7 @@
 //! and kernels.
 
 use super::matrix::{Matrix, Vector, cancel, combination, content, divided, identity, scaled};
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use num_traits::{One, Signed, Zero};
 
 /// Rows of rational numbers.

@@ -5,7 +5,7 @@ use super::lattice::Lattice;
 use super::matrix::tests::random;
 use super::matrix::{Matrix, determinant, dot, identity, product, scaled, transpose};
 use super::{lll, modular, rational};
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use num_traits::{Signed, Zero};
 
 #[test]

@@ -1,9 +1,9 @@
 //! Binary quadratic forms and their solutions.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::Decimal;
 use crate::arith::int::{difference_of_products, gcd};
 use crate::arith::long::product;
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 /// The form ax² + bxy + cy².
@@ -56,7 +56,7 @@ impl Form {
 
     /// Whether the value at a point is 1 or −1.
     pub fn is_unit_at(&self, point: &Point) -> bool {
-        self.value(point).magnitude().is_one()
+        self.value(point).abs().is_one()
     }
 
     /// The form (x, y) ↦ Q(x·first + y·second).

@@ -10,9 +10,9 @@
 
 use super::form::Form;
 use super::order::RealOrder;
+use crate::arith::big::BigInt;
 use crate::arith::euclid::{Remainder, gcd_and_cofactor};
 use crate::arith::int::Int;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Signed;
 

@@ -1,8 +1,8 @@
 //! The real quadratic order O_D, and the choice of integer width for work in it.
 
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::arith::interval::Bounds;
-use num_bigint::BigInt;
 
 /// Past this many digits of D only a short walk is tried, and only its certificates are read.
 pub const MAX_DISCRIMINANT_DIGITS: u64 = 100;
@@ -73,7 +73,7 @@ macro_rules! by_width {
         match $d.bits() {
             0..=92 => $function::<i64>($($argument),*),
             93..=216 => $function::<i128>($($argument),*),
-            _ => $function::<num_bigint::BigInt>($($argument),*),
+            _ => $function::<crate::arith::big::BigInt>($($argument),*),
         }
     };
 }

@@ -1,8 +1,8 @@
 //! Exact elements of the quadratic order of discriminant D.
 
-use crate::arith::int::{Int, difference_of_products, from_double_word, word};
+use crate::arith::big::BigInt;
+use crate::arith::int::{Int, difference_of_products, word};
 use crate::arith::long::product;
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// The number (x + y√D)/2, where x ≡ yD (mod 2).
@@ -49,8 +49,8 @@ impl Surd {
             .checked_mul(word(d)?.into())?
             .checked_add(x.wide_mul(&u))?;
         Some(Self {
-            x: from_double_word(rational >> 1),
-            y: from_double_word((x.wide_mul(&v) + y.wide_mul(&u)) >> 1),
+            x: BigInt::from(rational >> 1),
+            y: BigInt::from((x.wide_mul(&v) + y.wide_mul(&u)) >> 1),
         })
     }
 

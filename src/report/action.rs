@@ -6,6 +6,7 @@ use super::error::ErrorFields;
 use super::json::{ElementFields, write_line};
 use super::page::cubic as result;
 use super::page::reason::reason;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::Decimal;
 use crate::arith::decimal::strings;
 use crate::certificate::cubic::SCHEMA;
@@ -19,7 +20,6 @@ use crate::freeness::action::{Certified, Finding};
 use crate::hopf::action::Action;
 use crate::quadratic::form::Form;
 use crate::search::general::determinant::Values;
-use num_bigint::BigInt;
 
 use serde::Serialize;
 use std::io::{self, Write};

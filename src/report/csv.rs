@@ -3,8 +3,8 @@
 use super::entry::Entry;
 use super::style::Style;
 use super::words::joined;
+use crate::arith::big::BigInt;
 use crate::input::table::needs_apostrophe;
-use num_bigint::BigInt;
 use std::io::{self, Write};
 
 /// The name of a column, and how its cell is found.

@@ -3,11 +3,11 @@
 //! Sentences mark their mathematics with `$…$`, in the Unicode that a terminal shows.
 
 use super::words::printable;
+use crate::arith::big::BigInt;
+use crate::arith::big::BigRational;
 use crate::field::display::linear_combination;
 use crate::freeness::Verdict;
 use anstyle::{AnsiColor, Style};
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::One;
 use std::io::{self, Write};
 

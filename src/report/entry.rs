@@ -2,13 +2,13 @@
 
 use super::error;
 use super::words::{first_line, location};
+use crate::arith::big::BigInt;
 use crate::cubic::polynomial::Cubic;
 use crate::field::display::in_x;
 use crate::freeness::problem::Problem;
 use crate::freeness::row::StructureRow;
 use crate::freeness::saved::Saved;
 use crate::freeness::{OrderKind, Verdict};
-use num_bigint::BigInt;
 
 /// What is known of an input apart from its answer.
 #[derive(Clone, Copy)]

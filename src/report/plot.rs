@@ -6,10 +6,10 @@
 use super::caption::Caption;
 use super::skip::Skip;
 use super::words::printable;
+use crate::arith::big::BigInt;
 use crate::freeness::Verdict;
 use crate::freeness::row::StructureRow;
 use crate::input::family::{Grid, Parameter};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 use std::collections::BTreeMap;

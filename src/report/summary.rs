@@ -75,7 +75,7 @@ fn column(verdict: Option<Verdict>) -> usize {
 }
 
 /// Orders names such as `n%9 = 2, type = C4` by the values in them, as numbers where they are.
-fn natural_order(name: &str) -> Vec<Result<num_bigint::BigInt, String>> {
+fn natural_order(name: &str) -> Vec<Result<crate::arith::big::BigInt, String>> {
     name.split([',', '='])
         .map(|part| crate::arith::decimal::parse(part.trim()).ok_or_else(|| part.into()))
         .collect()

@@ -1,8 +1,8 @@
 //! Small vectors of coefficients, to try on a reduced basis.
 
+use crate::arith::big::BigInt;
 use crate::arith::random::Random;
 use crate::linalg::matrix::Vector;
-use num_bigint::BigInt;
 use std::sync::OnceLock;
 
 /// The vectors of n ≤ 8 entries from −1, 0, 1, up to sign and without 0. The sparsest come first.

@@ -10,6 +10,15 @@ use std::io::{self, BufRead, BufReader, Seek};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
+/// The fields that another release may find otherwise.
+const FOUND_BY_SEARCH: [&str; 5] = [
+    "certificate",
+    "method",
+    "generator",
+    "generator_digits",
+    "components",
+];
+
 /// A hidden file beside the output. It is removed unless it is installed.
 pub struct Draft {
     pub file: File,
@@ -48,12 +57,12 @@ fn limit_reached(row: &[u8]) -> Option<f64> {
         .ok()
 }
 
-/// Whether a saved row may stand for a new one. A JSON record may have another proof of the same
-/// verdict, as another release may have found, if that proof holds.
+/// Whether a saved row may stand for a new one. A JSON record may have another proof or generator, as
+/// another release may have found, if it verifies.
 pub fn is_same_answer(saved: &[u8], new: &[u8]) -> bool {
     let record = |row: &[u8]| parse_object(std::str::from_utf8(row).ok()?).ok();
     let without_proof = |mut record: Map<String, Value>| {
-        record.retain(|key, _| !["certificate", "method"].contains(&key.as_str()));
+        record.retain(|key, _| !FOUND_BY_SEARCH.contains(&key.as_str()));
         record
     };
     saved == new

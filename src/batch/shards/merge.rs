@@ -2,11 +2,11 @@
 
 use super::origin::Origin;
 use super::part::Part;
+use crate::arith::big::BigInt;
 use crate::batch::queue::RowQueue;
 use crate::input::saved::{Fault, SavedRows};
 use crate::input::table::Row;
 use crate::report::words::{first_line, joined};
-use num_bigint::BigInt;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;

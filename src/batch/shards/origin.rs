@@ -5,6 +5,7 @@
 
 use super::part::Part;
 use super::position::Sequence;
+use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::batch::checkpoint::{State, difference};
 use crate::batch::queue::Shard;
@@ -13,7 +14,6 @@ use crate::freeness::{OrderKind, Selection};
 use crate::group::Type;
 use crate::input::family::{Family, Grid, Parameter};
 use crate::report::words::joined;
-use num_bigint::BigInt;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;

@@ -1,7 +1,7 @@
 //! The order in which a job writes its rows.
 
+use crate::arith::big::BigInt;
 use crate::input::table::Row;
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// How the rows of several files are put into one sequence.

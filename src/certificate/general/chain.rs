@@ -6,13 +6,13 @@
 //! link takes O(d⁴) operations on numbers as long as the discriminant. Thiel, *Short proofs using
 //! compact representations of algebraic integers*, J. Complexity 11 (1995).
 
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome, require};
 use crate::field::ideal::{Element, Ideal};
 use crate::field::residue::{Residue, ResidueField};
 use crate::field::ring::Ring;
 use crate::linalg::matrix::Vector;
 use crate::linalg::modular::reduced;
-use num_bigint::BigInt;
 use num_traits::Signed;
 use serde::{Deserialize, Serialize};
 

@@ -2,6 +2,7 @@
 
 use super::chain::Chain;
 use super::units::Units;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::arith::int::exact_div;
 use crate::arith::jacobi_sums::is_proved_prime;
@@ -13,7 +14,6 @@ use crate::hopf::component::Component;
 use crate::linalg::matrix::sum;
 use crate::monitor::Monitor;
 use crate::quadratic::form::Form;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 use serde::{Deserialize, Serialize};

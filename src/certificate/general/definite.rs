@@ -3,6 +3,7 @@
 //! They are the vectors at which a positive form in four variables is 1. On a reduced basis those
 //! lie in a small box, which is listed.
 
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome, require};
 use crate::field::ideal::Ideal;
 use crate::hopf::component::Component;
@@ -10,7 +11,6 @@ use crate::hopf::quaternion::Quaternions;
 use crate::linalg::hermite::hermite;
 use crate::linalg::matrix::{Matrix, Vector, combination, dot, has_shape, product};
 use crate::linalg::rational::{self, Fractions};
-use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 /// No coordinate of a generator is larger, on a basis that is reduced.

@@ -5,6 +5,7 @@
 
 use super::chain::Chain;
 use super::class::require_prime;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::arith::int::remove_factor;
 use crate::arith::primes::is_prime;
@@ -12,7 +13,6 @@ use crate::error::{Error, Outcome, require};
 use crate::field::primes::Reduction;
 use crate::hopf::closure::Closure;
 use crate::hopf::component::Component;
-use num_bigint::BigInt;
 use num_traits::One;
 use serde::{Deserialize, Serialize};
 

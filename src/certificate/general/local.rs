@@ -3,6 +3,7 @@
 //! It is free at p if some A·β has an index prime to p. It is not if a two-sided ideal 𝔞 above p
 //! has a larger index `[O : 𝔞O]` than `[A : 𝔞]`, since those are equal for a free module.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::arith::int::remove_factor;
 use crate::arith::primes::PrimeTest;
@@ -11,7 +12,6 @@ use crate::field::primes::Reduction;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, content, has_shape};
-use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use serde::{Deserialize, Serialize};
 

@@ -13,6 +13,7 @@ pub mod quotient;
 pub mod setting;
 pub mod units;
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::error::{Error, Outcome, require};
 use crate::hopf::associated::AssociatedOrder;
@@ -23,7 +24,6 @@ use chain::Chain;
 use class::NotPrincipal;
 use gap::{Gap, group_order};
 use local::BadPrime;
-use num_bigint::BigInt;
 use num_traits::One;
 use quotient::Fibre;
 use serde::{Deserialize, Serialize};

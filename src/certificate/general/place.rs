@@ -2,6 +2,7 @@
 //!
 //! Each is checked by one power, so the verifier takes no discrete logarithm.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::arith::int::remove_factor;
 use crate::arith::primes::is_prime;
@@ -11,7 +12,6 @@ use crate::field::primes::Reduction;
 use crate::field::residue::{Residue, ResidueField};
 use crate::field::ring::Ring;
 use crate::linalg::matrix::{Matrix, Vector, has_shape};
-use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 use serde::{Deserialize, Serialize};
 

@@ -7,6 +7,7 @@
 
 use super::chain::Chain;
 use super::place::{Place, generates};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digits;
 use crate::arith::int::remove_factor;
 use crate::error::{Error, Outcome, require};
@@ -19,7 +20,6 @@ use crate::hopf::local_units::LocalUnits;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, has_shape, identity};
 use crate::linalg::modular::rank;
-use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 

@@ -6,6 +6,7 @@ use super::class::require_prime;
 use super::definite::DefinitePart;
 use super::quotient::{Elements, Fibre, Quotient};
 use super::units::Units;
+use crate::arith::big::BigInt;
 use crate::arith::int::gcd;
 use crate::arith::jacobi_sums::is_proved_prime;
 use crate::error::{Error, Outcome, require};
@@ -19,7 +20,6 @@ use crate::linalg::matrix::{
     Matrix, Vector, combination, diagonal_product, divided, scaled, transpose,
 };
 use crate::linalg::rational::{self, Fractions};
-use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 /// A lattice with all its components, and the ideal I = {h : h·β ∈ O}, which is A at the conductor.

@@ -6,13 +6,13 @@
 
 use super::chain::Chain;
 use super::place::Place;
+use crate::arith::big::BigInt;
 use crate::arith::primes::is_prime;
 use crate::error::{Outcome, require};
 use crate::field::finite::PrimeField;
 use crate::field::residue::Residue;
 use crate::hopf::component::Component;
 use crate::linalg::modular::rank;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use serde::{Deserialize, Serialize};
 

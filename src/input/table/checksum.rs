@@ -4,10 +4,10 @@
 //! compared up to a sign and a square factor.
 
 use super::cell::{Cell, has_power};
+use crate::arith::big::BigInt;
 use crate::arith::int::{exact_div, exact_sqrt};
 use crate::error::{Error, Outcome};
 use crate::input::{expression, number};
-use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 /// No cubic field has a smaller discriminant. Smaller numbers often fit by chance.

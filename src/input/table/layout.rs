@@ -15,10 +15,10 @@ use crate::error::{Error, Outcome};
 use crate::field::polynomial::{DEGREES, Polynomial};
 use crate::freeness::OrderKind;
 
+use crate::arith::big::BigInt;
 use crate::freeness::problem::{Equation, Problem};
 use crate::input::expression::{self, Coefficients, FRACTION};
 use crate::input::number::{integer, sides, trim};
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 /// Which column means what.

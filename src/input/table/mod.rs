@@ -81,7 +81,7 @@ pub struct Row {
     /// Something wrong in the row that does not put its polynomial in doubt.
     pub warning: Option<String>,
     /// The values that make it a member of a family.
-    pub parameters: Vec<num_bigint::BigInt>,
+    pub parameters: Vec<crate::arith::big::BigInt>,
     /// The records that answer it, where nothing is to be decided.
     pub saved: Vec<crate::freeness::saved::Saved>,
 }

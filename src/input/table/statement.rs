@@ -3,11 +3,11 @@
 //! Numbers become a polynomial only by some reading, and the reading must agree with these words.
 //! A polynomial that is written out cannot be misread, so it is not held against them.
 
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::Polynomial;
 use crate::input::formula::{Formula, variable};
 use crate::input::number::{is_blank, is_minus};
-use num_bigint::BigInt;
 
 /// No more of a text is searched, and no more families are kept.
 const MAX_LENGTH: usize = 2000;

@@ -1,6 +1,7 @@
 //! The working in the record of a cubic, which has schema 1.
 
 use super::{decimal, generator_fields};
+use crate::arith::big::BigRational;
 use crate::arith::decimal::{Decimal, Fraction};
 use crate::certificate::cubic::Proofs;
 use crate::cubic::maximal::Maximality;
@@ -9,7 +10,6 @@ use crate::field::display::in_x;
 use crate::freeness::cubic::{Solved, Working};
 use crate::freeness::row::StructureRow;
 use crate::hopf::cubic::Structure;
-use num_rational::BigRational;
 use serde::Serialize;
 use serde::ser::SerializeMap;
 use std::borrow::Cow;

@@ -14,9 +14,9 @@ use crate::freeness::{Candidate, Verdict};
 use crate::report::document::{Block, POWERS, combination};
 use crate::report::entry::Entry;
 
+use crate::arith::big::BigInt;
 use crate::freeness::cubic::{Details, Generator, Solved, Working};
 use crate::quadratic::form::Form;
-use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 /// What stands for the solution of a Pell equation that has none.

@@ -9,11 +9,11 @@ use crate::freeness::cubic::{Details, Solved, Working};
 use crate::hopf::cubic::Structure;
 use crate::linalg::hermite::hermite_observed;
 
+use crate::arith::big::BigInt;
 use crate::report::document::Block;
 use crate::report::page::cubic::{
     associated_order, case_condition, element, form, method, pell_equation,
 };
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 

@@ -1,6 +1,7 @@
 //! The page for a field: a table of its structures, the order, and then each structure in turn.
 
 use super::reason::{name_of, normal_basis, reason};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::strings;
 use crate::certificate::general::Proof;
 use crate::field::display::linear_combination;
@@ -15,7 +16,6 @@ use crate::report::entry::Entry;
 use crate::report::page::cubic::{maximality, tested};
 use crate::report::style::{Detail, Style};
 use crate::report::words::joined;
-use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 const WS: [&str; 8] = ["w₁", "w₂", "w₃", "w₄", "w₅", "w₆", "w₇", "w₈"];

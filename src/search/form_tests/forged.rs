@@ -1,6 +1,7 @@
 //! False certificates that pass every check but one.
 
 use super::{by_the_book, is_real, least_in_box};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::Decimal;
 use crate::certificate::chain::{Chain, Link};
 use crate::certificate::form::Certificate;
@@ -9,7 +10,6 @@ use crate::quadratic::form::{Form, Point};
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::RealOrder;
 use crate::quadratic::surd::Surd;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 use serde_json::{Value, json};

@@ -2,6 +2,7 @@
 
 mod forged;
 
+use crate::arith::big::BigInt;
 use crate::arith::int::{Int, exact_sqrt};
 use crate::certificate::form::Certificate;
 use crate::certificate::method::Method;
@@ -11,7 +12,6 @@ use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::RealOrder;
 use crate::search::Options;
 use crate::search::quadratic::{Representation, decide_in, represents_unit};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 

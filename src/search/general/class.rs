@@ -2,6 +2,7 @@
 
 use super::Decider;
 use super::components::Factors;
+use crate::arith::big::BigInt;
 use crate::certificate::general::chain::Chain;
 use crate::certificate::general::class::NotPrincipal;
 use crate::certificate::maximality::TRIAL_BOUND;
@@ -10,7 +11,6 @@ use crate::field::ideal::Ideal;
 use crate::linalg::matrix::Vector;
 use crate::search::number_field::navigation::Navigator;
 use crate::search::number_field::{Principality, solver::Solver};
-use num_bigint::BigInt;
 use num_traits::One;
 
 const PURPOSE: &str = "the maximal order of a component";

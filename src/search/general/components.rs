@@ -5,6 +5,7 @@
 //! remainder theorem gives the idempotents. Cohen, *A Course in Computational Algebraic Number
 //! Theory*, does the same modulo a prime.
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;
 use crate::error::{Error, Outcome};
@@ -22,7 +23,6 @@ use crate::linalg::rational::{self, Fractions};
 use crate::monitor::Monitor;
 use crate::search::number_field::embedding::{Embedding, Reduced, primitive_element};
 use crate::search::small::{growing, signs, widened};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 

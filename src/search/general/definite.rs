@@ -7,6 +7,7 @@ use super::class::Generated;
 use super::evidence::Evidence;
 use super::unit::{Miss, Reach};
 use super::{Decider, local};
+use crate::arith::big::BigInt;
 use crate::certificate::general::definite::DefinitePart;
 use crate::certificate::general::setting::Setting;
 use crate::certificate::general::{Case, Proof};
@@ -15,7 +16,6 @@ use crate::linalg::hermite::hermite;
 use crate::linalg::integral::LinearMap;
 use crate::linalg::matrix::{Matrix, identity, product};
 use crate::search::norm_equation::forms::Form;
-use num_bigint::BigInt;
 
 impl Decider<'_> {
     /// Decides a locally free order whose reduced norms are principal. A limit above one generator

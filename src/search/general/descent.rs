@@ -4,13 +4,14 @@
 //!
 //! Each move costs 2n determinants. It is a plain local search, with a fixed allowance of work.
 
+use crate::arith::big::BigInt;
 use crate::arith::int::{Int, gcd};
 use crate::arith::random::Random;
 use crate::error::Outcome;
 use crate::linalg::matrix::{Matrix, Vector, combination, determinant};
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_traits::One;
+use num_traits::Signed;
 
 /// How long to search.
 #[derive(Clone, Copy)]
@@ -127,7 +128,7 @@ pub fn search(images: &[Matrix], allowance: Allowance, monitor: &Monitor<'_>) ->
                     .map(|matrix| combination(&beta, matrix))
                     .collect(),
             );
-            if value.magnitude().is_one() {
+            if value.abs().is_one() {
                 return Ok(Descent::Generator(beta));
             }
             common = gcd(&value, &common);

@@ -1,11 +1,11 @@
 //! What a decision yields.
 
+use crate::arith::big::BigInt;
 use crate::arith::decimal::longest;
 use crate::certificate::general::Proof;
 use crate::error::Outcome;
 use crate::hopf::component::Component;
 use crate::linalg::matrix::{Vector, scaled};
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 /// Why a verdict holds.

@@ -8,6 +8,7 @@ use super::class::Generated;
 use super::evidence::Evidence;
 use super::preimage::Preimage;
 use super::unit::Hit;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::longest;
 use crate::certificate::general::Proof;
 use crate::certificate::general::chain::Chain;
@@ -21,7 +22,6 @@ use crate::linalg::matrix::{Matrix, Vector, combination, divided, scaled, sum};
 use crate::search::Goal;
 use crate::search::norm_equation::NormEquation;
 use crate::search::number_field::navigation::Navigator;
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// An estimate of a length is off by fewer digits than this.

@@ -5,6 +5,7 @@
 //! ideal of A is an obstruction, or the order is free there and a fair share of all elements show
 //! it.
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::Factoring;
 use crate::arith::int::gcd;
 use crate::certificate::general::local::{BadPrime, obstructs};
@@ -14,7 +15,6 @@ use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, sum};
 use crate::monitor::Monitor;
 use crate::search::small::growing;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 

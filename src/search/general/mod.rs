@@ -23,6 +23,7 @@ mod tests;
 pub use evidence::{Decision, Evidence};
 pub use short::reduced_basis;
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring};
 use crate::certificate::general::Proof;
 use crate::certificate::general::chain::Chain;
@@ -38,7 +39,6 @@ use class::{ClassStep, Generated};
 use components::Factors;
 use descent::Descent;
 use local::Local;
-use num_bigint::BigInt;
 
 use unit::{Reach, UnitStep};
 

@@ -4,6 +4,7 @@
 //! At each prime p the logarithms of the target are written in those of the generators of U: first in
 //! the residue fields, one prime ℓ at a time, and then in the units that are 1 modulo the radical.
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::Factoring;
 use crate::arith::int::remove_factor;
 use crate::certificate::general::place::Sylow;
@@ -25,7 +26,6 @@ use crate::linalg::modular::{chinese, reduced};
 use crate::monitor::Monitor;
 use crate::search::number_field::places::{above, place};
 use crate::search::small::growing;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 

@@ -121,7 +121,7 @@ fn the_local_step_against_every_residue() {
         let is_bad = |p: &i64| {
             let mut residues =
                 (0..p.pow(4)).map(|code| vector(&[0, 1, 2, 3].map(|k| code / p.pow(k) % p)));
-            residues.all(|beta| associated.index_of(&beta) % p == BigInt::ZERO)
+            residues.all(|beta| associated.index_of(&beta) % *p == BigInt::ZERO)
         };
         let expected: Vector = [2, 3]
             .into_iter()

@@ -15,6 +15,7 @@
 
 use super::NormEquation;
 use super::forms::{Form, isotropic};
+use crate::arith::big::BigInt;
 use crate::arith::factor::Effort;
 use crate::arith::int::{Int, remove_factor};
 use crate::arith::local::{cornacchia, is_nonresidue, quadratic_root, square_root};
@@ -28,7 +29,6 @@ use crate::linalg::matrix::{
 use crate::linalg::modular::{chinese, dependencies, reciprocal};
 use crate::monitor::Monitor;
 use crate::search::small::growing;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 

@@ -5,6 +5,7 @@
 //! is the reduced form. Simon, *Solving quadratic equations using reduced unimodular quadratic forms*,
 //! Math. Comp. 74 (2005).
 
+use crate::arith::big::BigInt;
 use crate::arith::int::exact_sqrt;
 use crate::arith::int::remove_factor;
 use crate::arith::local::quadratic_root;
@@ -18,7 +19,6 @@ use crate::linalg::modular::{dependencies, reduced};
 use crate::linalg::rational;
 use crate::monitor::Monitor;
 use crate::search::small::growing;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 

@@ -6,12 +6,12 @@
 //! choices gives. No explicit isomorphism with the matrices is needed.
 
 use super::NormEquation;
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::linalg::integral::{LinearMap, shortened};
 use crate::linalg::matrix::{Matrix, Vector, combination, product, scaled, sum, transpose};
 use crate::linalg::rational;
 use crate::search::small::growing;
-use num_bigint::BigInt;
 use num_traits::One;
 
 /// Far more choices than it takes to find coprime cofactors.

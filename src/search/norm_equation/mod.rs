@@ -12,13 +12,13 @@ mod zero_divisor;
 #[cfg(test)]
 mod tests;
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::Factoring;
 use crate::error::Outcome;
 use crate::hopf::component::Component;
 use crate::hopf::quaternion::Quaternions;
 use crate::linalg::matrix::{Matrix, Vector};
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 
 /// nr(h) = `norm`, for an h in `start` + `modulus`·`ideal`. Elements are on the basis of the order.
 pub struct NormEquation<'a> {

@@ -2,6 +2,7 @@
 
 use super::NormEquation;
 use super::forms::{Form, isotropic};
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring};
 use crate::arith::int::gcd;
 use crate::field::ring::Ring;
@@ -15,7 +16,6 @@ use crate::linalg::matrix::{
 };
 use crate::monitor::Monitor;
 use crate::search::general::components::split;
-use num_bigint::BigInt;
 use num_traits::One;
 
 fn random(rng: &mut fastrand::Rng, n: usize, size: i64) -> Vector {

@@ -6,6 +6,7 @@
 //! matrix algebras over algebraic number fields*, J. Algebra 354 (2012).
 
 use super::forms::isotropic;
+use crate::arith::big::BigInt;
 use crate::arith::int::longest_bits;
 use crate::error::{Error, Outcome};
 use crate::field::factor::factors;
@@ -19,7 +20,6 @@ use crate::monitor::Monitor;
 use crate::search::number_field::embedding::Reduced;
 use crate::search::number_field::roots::Roots;
 use crate::search::small::growing;
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 /// So many short elements are tried, which takes under a second.

@@ -6,13 +6,13 @@
 
 use super::navigation::Navigator;
 use super::places::{above, kernel};
+use crate::arith::big::BigInt;
 use crate::arith::modulus::Modulus;
 use crate::arith::primes::primes_below;
 use crate::field::finite::PrimeField;
 use crate::field::ring::Ring;
 use crate::linalg::matrix::{Matrix, product};
 use crate::linalg::modular::dependencies;
-use num_bigint::BigInt;
 use std::cell::OnceCell;
 
 /// The sum of two residues must fit 16 bits.

@@ -12,6 +12,7 @@
 use super::base::first_primes;
 use super::navigation::{FRACTION_BITS, Navigator};
 use super::smooth::{Harvester, Smooth};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digit_count;
 use crate::arith::int::longest_bits;
 use crate::arith::primes::is_prime;
@@ -28,8 +29,6 @@ use crate::search::relations::kernel::{Cancelling, Solved};
 use crate::search::relations::notebook::{Notebook, joined};
 use crate::search::relations::pool::{Pool, Selected};
 use crate::search::relations::relation::{Entry, Relation};
-use crate::search::relations::sparse::Heavy;
-use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -118,7 +117,6 @@ pub fn search(
                 chosen.iter().map(|relation| &relation.entries),
                 Some(&target.entries),
                 &selected.columns,
-                Heavy::Carried,
                 parallel,
                 navigator.monitor,
             )?;

@@ -5,6 +5,7 @@
 //! Algebraic Number Theory*, on reduction for the form T₂.
 
 use super::roots::{Fixed, Roots, shifted, times};
+use crate::arith::big::BigInt;
 use crate::arith::int::longest_bits;
 use crate::arith::logarithm::Logarithms;
 use crate::error::{Error, Outcome};
@@ -15,7 +16,6 @@ use crate::linalg::matrix::{Matrix, Vector, combination, identity};
 use crate::linalg::rational::{self, Fractions};
 use crate::monitor::Monitor;
 use crate::search::small::{growing, widened};
-use num_bigint::BigInt;
 use num_traits::{FromPrimitive, One};
 
 /// The bits after the point in the rows that are reduced.

@@ -7,6 +7,7 @@
 
 use super::embedding::{Embedding, ROW_BITS, Reduced};
 use super::roots::shifted;
+use crate::arith::big::BigInt;
 use crate::arith::int::gcd;
 use crate::arith::int::longest_bits;
 use crate::arith::logarithm::Logarithms;
@@ -18,7 +19,6 @@ use crate::linalg::lll::to_float;
 use crate::linalg::matrix::{Vector, combination, identity, scaled, sum};
 use crate::monitor::Monitor;
 use crate::search::small::{growing, signs, widened};
-use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 /// The bits after the point in a position that is sought.

@@ -4,6 +4,7 @@
 //! improved algorithm for computing logarithms over GF(p)*, IEEE Trans. Inform. Theory 24 (1978).
 
 use super::navigation::Navigator;
+use crate::arith::big::BigInt;
 use crate::arith::primes::is_prime;
 use crate::certificate::general::place::{Place, Sylow, generates};
 use crate::error::{Error, Outcome};
@@ -15,7 +16,6 @@ use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Vector, identity, sum};
 use crate::monitor::Monitor;
 use crate::search::small::growing;
-use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 use rustc_hash::FxHashMap;
 

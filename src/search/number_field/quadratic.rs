@@ -2,6 +2,7 @@
 
 use super::Principality;
 use super::navigation::{FRACTION_BITS, Navigator};
+use crate::arith::big::BigInt;
 use crate::certificate::chain::Chain as FormChain;
 use crate::certificate::form::Certificate;
 use crate::certificate::general::chain::Chain;
@@ -12,7 +13,6 @@ use crate::linalg::matrix::{Vector, scaled, sum};
 use crate::search::quadratic::represents_unit;
 use crate::search::quadratic::unit::{self, Unit};
 use crate::search::{Goal, Options};
-use num_bigint::BigInt;
 use num_traits::{FromPrimitive, One};
 
 /// The position of a form's chain, up to sign.

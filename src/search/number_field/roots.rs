@@ -5,11 +5,11 @@
 //! *Ein Gesamtschrittverfahren zur Berechnung der Nullstellen von Polynomen*, Numer. Math. 8
 //! (1966).
 
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::field::polynomial::Polynomial;
 use crate::linalg::lll::to_float;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_complex::Complex;
 use num_traits::{FromPrimitive, One, Signed, Zero};
 

@@ -7,6 +7,7 @@
 use super::base::{Prime, WORD_BITS};
 use super::embedding::{ROW_BITS, Reduced};
 use super::navigation::Navigator;
+use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::arith::int::{Int, longest_bits};
 use crate::arith::random::Random;
@@ -15,7 +16,6 @@ use crate::linalg::matrix::{Matrix, Vector, scaled, sum};
 use crate::search::relations::notebook::joined;
 use crate::search::relations::relation::{Entry, Relation};
 use multiversion::multiversion;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 

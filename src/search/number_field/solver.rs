@@ -10,6 +10,7 @@ use super::buchmann::{self, Power};
 use super::navigation::Navigator;
 use super::places::{place, within_reach};
 use super::quadratic;
+use crate::arith::big::BigInt;
 use crate::arith::factor::Factoring;
 use crate::arith::primes::ascending_primes;
 use crate::certificate::general::chain::Chain;
@@ -22,7 +23,6 @@ use crate::field::residue::{Residue, ResidueField};
 use crate::linalg::matrix::{Matrix, Vector, is_zero, transpose};
 use crate::linalg::modular::{dependencies, rank};
 use crate::search::Options;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 

@@ -4,6 +4,7 @@ use super::Principality;
 use super::navigation::{FRACTION_BITS, Navigator};
 use super::places::{above, place};
 use super::solver::Solver;
+use crate::arith::big::BigInt;
 use crate::arith::factor::Factoring;
 use crate::field::finite::PrimeField;
 use crate::field::ideal::Ideal;
@@ -15,7 +16,6 @@ use crate::linalg::matrix::{Matrix, determinant, identity, transpose};
 use crate::linalg::rational;
 use crate::monitor::Monitor;
 use crate::search::Options;
-use num_bigint::BigInt;
 
 /// Z[x]/(f), which is maximal for each f below.
 fn component(f: &[i64]) -> Component {

@@ -4,6 +4,7 @@
 //! compact representations of the fundamental unit.
 
 use super::prover::{Candidate, Finding, Test};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::Decimal;
 use crate::arith::int::Int;
 use crate::arith::interval::Bounds;
@@ -15,7 +16,6 @@ use crate::quadratic::ideal::{Factor, Ideal, Track};
 use crate::quadratic::infrastructure::{InfrastructureElement, Power, Trail};
 use crate::quadratic::order::RealOrder;
 use crate::quadratic::surd::Surd;
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// Started at the norm N of an ideal J, it holds the μ for which the current ideal is (μ/N)·J.

@@ -4,10 +4,10 @@
 //!
 //! Cohen, *A Course in Computational Algebraic Number Theory*, has the reduction of definite forms.
 
+use crate::arith::big::BigInt;
 use crate::arith::int::{Int, exact_div, gcd};
 use crate::certificate::form::Certificate;
 use crate::quadratic::form::{Form, Point};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 

@@ -5,6 +5,7 @@ use super::float_distance::{FloatDistance, Walker};
 use super::prover::{Finding, Prover, UnitWanted};
 use super::walk::{self, walk};
 use super::{Method, Representation, bsgs, genus, least, sieve};
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digit_count;
 use crate::arith::int::Int;
 use crate::certificate::form::Certificate;
@@ -13,7 +14,6 @@ use crate::monitor::Monitor;
 use crate::quadratic::form::Form;
 use crate::quadratic::order::{MAX_DISCRIMINANT_DIGITS, RealOrder, by_width};
 use crate::search::{Goal, Options};
-use num_bigint::BigInt;
 
 // Crossovers in bits of D, from the `engines` part of the benchmark.
 /// Up to here the walk is quickest, since it is its own certificate.

@@ -4,6 +4,7 @@ use super::certify::chain;
 use super::prover::{Finding, Prover, UnitWanted};
 use super::real::{run_engine, steps_first};
 use super::walk;
+use crate::arith::big::BigInt;
 use crate::arith::decimal::digit_count;
 use crate::arith::int::Int;
 use crate::certificate::chain::Chain;
@@ -14,7 +15,6 @@ use crate::quadratic::form::Form;
 use crate::quadratic::ideal::Ideal;
 use crate::quadratic::order::{MAX_DISCRIMINANT_DIGITS, RealOrder, by_width};
 use crate::search::{Goal, Options};
-use num_bigint::BigInt;
 use num_integer::Integer;
 
 /// The fundamental unit, or a small power of it.

@@ -6,12 +6,12 @@
 
 use super::dense::MAX_WIDTH;
 use super::relation::{Entry, Row};
-use super::sparse::{self, Elimination, Heavy, Operation};
+use super::sparse::{self, Elimination, Operation};
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::monitor::Monitor;
 use crate::search::Parallelism;
 use multiversion::multiversion;
-use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 /// The dense matrix is worked out this many columns at a time.
@@ -48,7 +48,6 @@ impl Matrix {
         relations: impl Iterator<Item = &'a Row>,
         target: Option<&'a Row>,
         columns: &FxHashMap<u32, u32>,
-        heavy: Heavy,
         parallel: Parallelism,
         monitor: &Monitor<'_>,
     ) -> Outcome<Self> {
@@ -61,7 +60,7 @@ impl Matrix {
             .map(|row| row.iter().map(numbered).collect())
             .collect();
         let pivots_end = rows.len() - usize::from(target.is_some());
-        let left = sparse::eliminate(&rows, columns.len(), pivots_end, heavy, monitor)?;
+        let left = sparse::eliminate(&rows, columns.len(), pivots_end, monitor)?;
         if left.columns.len() > MAX_WIDTH {
             return Err(Error::limit("the matrix of relations is too large"));
         }

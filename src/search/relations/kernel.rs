@@ -7,6 +7,7 @@
 use super::dense::{Echelon, PRIME_BITS};
 use super::filter::{DenseRow, Matrix};
 use super::lifting::{Combination, System};
+use crate::arith::big::BigInt;
 use crate::arith::euclid;
 use crate::arith::int::{Int, gcd};
 use crate::arith::primes::is_prime;
@@ -15,7 +16,6 @@ use crate::error::Outcome;
 use crate::linalg::matrix::dot;
 use crate::monitor::Monitor;
 use crate::search::Parallelism;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 

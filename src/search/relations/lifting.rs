@@ -8,6 +8,7 @@
 //! expansions*, Numer. Math. 40 (1982).
 
 use super::dense::{Echelon, GROUP, PRIME_BITS};
+use crate::arith::big::BigInt;
 use crate::arith::euclid::{Remainder, descend};
 use crate::arith::int::Int;
 use crate::arith::montgomery::inverse_of_word;
@@ -16,7 +17,6 @@ use crate::error::Outcome;
 use crate::monitor::Monitor;
 use crate::search::Parallelism;
 use multiversion::multiversion;
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// A residue is taken for a fraction if the fraction is this many bits shorter than the modulus.

@@ -1,7 +1,7 @@
 //! Structured elimination: chooses the row operations that clear the light columns.
 //!
 //! Pivots are ±1, so the lattice of relations stays the same. A column that has grown too heavy
-//! ever to be cleared may be retired: its entries are no longer carried along, which saves most of
+//! ever to be cleared is retired: its entries are no longer carried along, which saves most of
 //! the merging. LaMacchia and Odlyzko, *Solving large sparse linear systems over finite fields*
 //! (1991).
 
@@ -14,34 +14,13 @@ use std::cmp::Ordering;
 const STALLED_SHARE: usize = 32;
 /// A column is retired once it is this many times as heavy as those being cleared.
 const RETIRING_RATIO: u32 = 3;
+/// Entries are known only by a bound. It stays below this, so that they fit an `i32`.
+const MAX_ENTRY: i64 = 1 << 30;
 
-/// What becomes of the heavy columns. The choice decides which kernel is found.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Heavy {
-    /// Entries are known exactly. The generators that records give in higher degree depend on it.
-    Carried,
-    /// Entries are known only by a bound. This is several times as fast on a large matrix.
-    Retired,
-}
-
-impl Heavy {
-    /// Entries stay below this, so that they fit an `i32`.
-    fn max_entry(self) -> i64 {
-        match self {
-            Self::Carried => 1 << 22,
-            Self::Retired => 1 << 30,
-        }
-    }
-
-    /// For a column with `left` others, out of `width`: what the dense solver saves by its going,
-    /// and what each operation costs beside its merging. Both are in merged entries.
-    fn prices(self, left: usize, width: usize) -> (usize, usize) {
-        let worth = left * (left + width / 2 + 200) / 16;
-        match self {
-            Self::Carried => (worth, 0),
-            Self::Retired => (worth / 2, left / 8),
-        }
-    }
+/// For a column with `left` others, out of `width`: what the dense solver saves by its going,
+/// and what each operation costs beside its merging. Both are in merged entries.
+fn prices(left: usize, width: usize) -> (usize, usize) {
+    (left * (left + width / 2 + 200) / 32, left / 8)
 }
 
 /// Row `to` gains `times` times row `from`, which is dropped after its last such use.
@@ -81,7 +60,6 @@ struct Member {
 }
 
 struct Sparse {
-    heavy: Heavy,
     rows: Vec<Option<Row>>,
     sizes: Vec<Growth>,
     /// For each column: rows that have, or once had, an entry in it.
@@ -98,10 +76,9 @@ pub fn eliminate(
     rows: &[Row],
     width: usize,
     pivots_end: usize,
-    heavy: Heavy,
     monitor: &Monitor<'_>,
 ) -> Outcome<Elimination> {
-    let mut sparse = Sparse::new(rows, width, pivots_end, heavy);
+    let mut sparse = Sparse::new(rows, width, pivots_end);
     let mut light: Vec<usize> = (0..width).collect();
     let mut retired: Vec<usize> = Vec::new();
     let mut heaviest = 2;
@@ -110,12 +87,11 @@ pub fn eliminate(
         let left = light.len() + retired.len();
         monitor.report("sparse elimination", (width - left) as u64, None)?;
         light.sort_by_key(|&column| sparse.weights[column]);
-        let kept = light.partition_point(|&column| {
-            heavy == Heavy::Carried || sparse.weights[column] <= RETIRING_RATIO * (heaviest + 4)
-        });
+        let kept = light
+            .partition_point(|&column| sparse.weights[column] <= RETIRING_RATIO * (heaviest + 4));
         sparse.retire(&light[kept..]);
         retired.extend(light.drain(kept..));
-        let (worth, overhead) = heavy.prices(left, width);
+        let (worth, overhead) = prices(left, width);
         light.retain(|&column| {
             sparse.weights[column] > heaviest || !sparse.clear(column, worth, overhead)
         });
@@ -145,7 +121,7 @@ fn largest(row: &Row) -> i64 {
 }
 
 impl Sparse {
-    fn new(rows: &[Row], width: usize, pivots_end: usize, heavy: Heavy) -> Self {
+    fn new(rows: &[Row], width: usize, pivots_end: usize) -> Self {
         let mut members = vec![Vec::new(); width];
         for (i, row) in (0u32..).zip(rows) {
             row.iter()
@@ -156,7 +132,6 @@ impl Sparse {
             summands: 1.0,
         };
         Self {
-            heavy,
             pivots_end,
             sizes: rows.iter().map(size).collect(),
             rows: rows.iter().cloned().map(Some).collect(),
@@ -204,10 +179,7 @@ impl Sparse {
         let pivots = present
             .iter()
             .filter(|member| member.exponent.abs() == 1 && member.row < self.pivots_end);
-        let rank = |member: &&Member| match self.heavy {
-            Heavy::Carried => (member.length, 0),
-            Heavy::Retired => (member.length, self.sizes[member.row].largest),
-        };
+        let rank = |member: &&Member| (member.length, self.sizes[member.row].largest);
         let Some(&Member {
             row: from,
             exponent: sign,
@@ -219,7 +191,7 @@ impl Sparse {
         let too_large = |member: &Member| {
             self.sizes[member.row].largest
                 + i64::from(member.exponent.abs()) * self.sizes[from].largest
-                > self.heavy.max_entry()
+                > MAX_ENTRY
         };
         let cost: usize = present
             .iter()
@@ -291,10 +263,7 @@ impl Sparse {
         let own = self.sizes[to];
         let gained = self.sizes[from];
         self.sizes[to] = Growth {
-            largest: match self.heavy {
-                Heavy::Carried => largest(&sum),
-                Heavy::Retired => own.largest + i64::from(times.abs()) * gained.largest,
-            },
+            largest: own.largest + i64::from(times.abs()) * gained.largest,
             summands: own.summands + f64::from(times.abs()) * gained.summands,
         };
         self.rows[to] = Some(sum);

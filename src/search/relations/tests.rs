@@ -5,11 +5,10 @@ use super::filter::Matrix;
 use super::lifting::System;
 use super::pool::Pool;
 use super::relation::{Entry, Relation, Row};
-use super::sparse::Heavy;
+use crate::arith::big::BigInt;
 use crate::linalg::modular;
 use crate::monitor::Monitor;
 use crate::search::Parallelism;
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// The rank modulo p, by the general elimination on long integers.
@@ -131,7 +130,6 @@ fn multiplying_out_changes_no_value() {
         rows.iter(),
         None,
         &columns,
-        Heavy::Retired,
         Parallelism::OneThread,
         &Monitor::default(),
     )

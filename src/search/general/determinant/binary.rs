@@ -4,6 +4,7 @@
 //! times a binary quadratic form in the other two coordinates.
 
 use super::Values;
+use crate::arith::big::BigInt;
 use crate::arith::int::{Int, exact_div};
 use crate::error::Outcome;
 use crate::hopf::action::Action;
@@ -11,7 +12,6 @@ use crate::monitor::Monitor;
 use crate::quadratic::form::{Form, Point};
 use crate::search::quadratic::represents_unit;
 use crate::search::{Goal, Options};
-use num_bigint::BigInt;
 use num_integer::{ExtendedGcd, Integer};
 use num_traits::{One, Signed, Zero};
 

@@ -7,12 +7,12 @@ mod binary;
 mod residues;
 
 use super::descent::{self, Descent};
+use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::hopf::action::Action;
 use crate::linalg::matrix::Vector;
 use crate::monitor::Monitor;
 use crate::quadratic::form::Form;
-use num_bigint::BigInt;
 
 /// What is known of the values of N.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 //! most n. That is up to C(2n, n) determinants, and a fixed allowance ends the attempt. The
 //! criterion is that of section 3 of arXiv:2506.12451, taken modulo p.
 
+use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, factor};
 use crate::arith::int::Int;
 use crate::arith::primes::primes_below;
@@ -11,7 +12,6 @@ use crate::arith::random::Random;
 use crate::error::Outcome;
 use crate::hopf::action::Action;
 use crate::monitor::Monitor;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 

@@ -1,10 +1,10 @@
 //! The factor base: the small invertible prime ideals, laid out for the sieve.
 
 use super::parameters::Parameters;
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::arith::montgomery::inverse_of_word;
 use crate::arith::primes::{kronecker_symbols, primes_below, sqrt_mod};
-use num_bigint::BigInt;
 use std::ops::Range;
 
 /// Short primes are sieved over this many cells at a time, which fit the first cache.

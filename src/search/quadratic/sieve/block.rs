@@ -9,8 +9,8 @@ use super::cells::Cells;
 use super::family::Family;
 use super::roots::{Shift, find_divisors, first_roots, move_roots, unsieved_bits};
 use super::smooth::{Relation, factor_value};
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
-use num_bigint::BigInt;
 
 /// The bits of a value that may be put down to prime powers and to rounding.
 const UNEXPLAINED_BITS: f64 = 3.0;

@@ -8,10 +8,10 @@ use super::kernel::Guesses;
 use super::relations::Selection;
 use super::smooth::number_of;
 use super::target::Target;
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::quadratic::surd::Surd;
 use crate::search::relations::relation::Row;
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// With more primes in the base, a float is too short.

@@ -8,10 +8,10 @@
 //! (1999).
 
 use super::base::FactorBase;
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::arith::primes::inverse_mod;
 use crate::arith::random::Random;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use rustc_hash::FxHashSet;
 

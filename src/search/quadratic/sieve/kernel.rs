@@ -10,6 +10,7 @@
 use super::relations::Selection;
 use super::smooth::number_of;
 use super::target::Target;
+use crate::arith::big::BigInt;
 use crate::arith::euclid;
 use crate::arith::int::Int;
 use crate::arith::logarithm::Logarithms;
@@ -19,7 +20,6 @@ use crate::quadratic::surd::Surd;
 use crate::search::Parallelism;
 use crate::search::quadratic::prover::UnitWanted;
 use crate::search::relations::{filter::Matrix, kernel::Solved};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::collections::BTreeSet;

@@ -36,7 +36,7 @@ use crate::error::{Error, Outcome};
 use crate::search::Parallelism;
 use base::FactorBase;
 
-use num_bigint::BigInt;
+use crate::arith::big::BigInt;
 use relations::Relations;
 use target::{Sought, Targets};
 

@@ -6,13 +6,13 @@
 use super::base::FactorBase;
 use super::smooth::Relation;
 use super::source::{Haul, Origin, Source};
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::error::Outcome;
 use crate::monitor::Monitor;
 use crate::search::Parallelism;
 use crate::search::relations::pool::{Pool, Selected};
-use crate::search::relations::{filter::Matrix, relation::Row, sparse::Heavy};
-use num_bigint::BigInt;
+use crate::search::relations::{filter::Matrix, relation::Row};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// With fewer full relations their rate is mostly chance.
@@ -39,14 +39,7 @@ impl Selection<'_> {
         monitor: &Monitor<'_>,
     ) -> Outcome<Matrix> {
         let rows = self.relations.iter().map(|relation| &relation.entries);
-        Matrix::eliminate(
-            rows,
-            target,
-            &self.columns,
-            Heavy::Retired,
-            parallel,
-            monitor,
-        )
+        Matrix::eliminate(rows, target, &self.columns, parallel, monitor)
     }
 }
 

@@ -5,10 +5,10 @@
 
 use super::base::{FactorBase, Two};
 use super::family::Family;
+use crate::arith::big::BigInt;
 use crate::arith::int::{Int, exact_div, remove_factor};
 use crate::quadratic::surd::Surd;
 use crate::search::relations::relation::{self, Entry};
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_prime::nt_funcs::{factorize64, is_prime64};
 use num_traits::{One, Signed};

@@ -8,6 +8,7 @@ use super::relations::Relations;
 use super::roots::{find_divisors, first_roots};
 use super::smooth::{Relation, odd_primes, with_primes};
 use super::{direct, kernel};
+use crate::arith::big::BigInt;
 use crate::arith::int::Int;
 use crate::arith::primes::is_prime;
 use crate::monitor::Monitor;
@@ -15,7 +16,6 @@ use crate::search::Parallelism;
 use crate::search::form_tests::random_form;
 use crate::search::quadratic::prover::UnitWanted;
 use crate::search::relations::tests::rank;
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 fn bases() -> impl Iterator<Item = FactorBase> {
@@ -185,7 +185,7 @@ fn filtering_keeps_the_kernel() {
             matrix.replay(&mut column);
             rows.iter_mut()
                 .zip(column)
-                .for_each(|(row, entry)| row[j] = entry.try_into().unwrap());
+                .for_each(|(row, entry)| row[j] = num_traits::ToPrimitive::to_i32(&entry).unwrap());
         }
         for row in &matrix.rows {
             let non_zero = |entries: &[i32]| {

@@ -1,0 +1,250 @@
+//! The traits of the standard library, of `num-traits` and of `num-integer`.
+
+use super::{BigInt, Form, Long};
+use num_bigint::ParseBigIntError;
+use num_integer::Integer;
+use num_traits::{FromPrimitive, Num, One, Signed, ToPrimitive, Zero};
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+impl Default for BigInt {
+    #[inline(always)]
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl Ord for BigInt {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Form::Short(x), Form::Short(y)) => x.cmp(y),
+            (Form::Long(x), Form::Long(y)) => x.cmp(y),
+            (Form::Long(x), Form::Short(_)) => x.cmp(&Long::ZERO),
+            (Form::Short(_), Form::Long(y)) => Long::ZERO.cmp(y),
+        }
+    }
+}
+
+impl PartialOrd for BigInt {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for BigInt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Form::Short(short) => f.pad_integral(
+                *short >= 0,
+                "",
+                itoa::Buffer::new().format(short.unsigned_abs()),
+            ),
+            Form::Long(long) => long.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for BigInt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl FromStr for BigInt {
+    type Err = ParseBigIntError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::from_str_radix(text, 10)
+    }
+}
+
+impl Num for BigInt {
+    type FromStrRadixErr = ParseBigIntError;
+
+    fn from_str_radix(text: &str, radix: u32) -> Result<Self, ParseBigIntError> {
+        Long::from_str_radix(text, radix).map(Self::from)
+    }
+}
+
+impl Zero for BigInt {
+    fn zero() -> Self {
+        Self::ZERO
+    }
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        self.short() == Some(0)
+    }
+}
+
+impl One for BigInt {
+    #[inline(always)]
+    fn one() -> Self {
+        1.into()
+    }
+
+    #[inline(always)]
+    fn is_one(&self) -> bool {
+        self.short() == Some(1)
+    }
+}
+
+impl Signed for BigInt {
+    #[inline]
+    fn abs(&self) -> Self {
+        if self.is_negative() {
+            -self
+        } else {
+            self.clone()
+        }
+    }
+
+    fn abs_sub(&self, other: &Self) -> Self {
+        (self - other).max(Self::ZERO)
+    }
+
+    fn signum(&self) -> Self {
+        (self.cmp(&Self::ZERO) as i32).into()
+    }
+
+    #[inline]
+    fn is_positive(&self) -> bool {
+        *self > Self::ZERO
+    }
+
+    #[inline]
+    fn is_negative(&self) -> bool {
+        *self < Self::ZERO
+    }
+}
+
+impl ToPrimitive for BigInt {
+    #[inline]
+    fn to_i64(&self) -> Option<i64> {
+        self.short()?.try_into().ok()
+    }
+
+    #[inline]
+    fn to_u64(&self) -> Option<u64> {
+        self.short()?.try_into().ok()
+    }
+
+    #[inline]
+    fn to_i128(&self) -> Option<i128> {
+        self.short().or_else(|| self.long().to_i128())
+    }
+
+    fn to_u128(&self) -> Option<u128> {
+        self.short()
+            .map_or_else(|| self.long().to_u128(), |short| short.try_into().ok())
+    }
+
+    #[inline]
+    fn to_f64(&self) -> Option<f64> {
+        match &self.0 {
+            Form::Short(short) => self
+                .to_i64()
+                .map_or_else(|| short.to_f64(), |word| word.to_f64()),
+            Form::Long(long) => long.to_f64(),
+        }
+    }
+}
+
+impl FromPrimitive for BigInt {
+    fn from_i64(word: i64) -> Option<Self> {
+        Some(word.into())
+    }
+
+    fn from_u64(word: u64) -> Option<Self> {
+        Some(word.into())
+    }
+
+    #[inline]
+    fn from_f64(float: f64) -> Option<Self> {
+        let short = float
+            .to_i64()
+            .map(Self::from)
+            .or_else(|| float.to_i128().map(Self::from));
+        short.or_else(|| Long::from_f64(float).map(Self::from))
+    }
+}
+
+impl Integer for BigInt {
+    #[inline]
+    fn div_floor(&self, other: &Self) -> Self {
+        self.div_mod_floor(other).0
+    }
+
+    #[inline]
+    fn mod_floor(&self, other: &Self) -> Self {
+        if let Some((x, y)) = self.short().zip(other.short())
+            && (0..y).contains(&x)
+        {
+            return x.into();
+        }
+        let rest = self % other;
+        if rest.is_zero() || rest.is_negative() == other.is_negative() {
+            rest
+        } else {
+            rest + other
+        }
+    }
+
+    #[inline]
+    fn div_mod_floor(&self, other: &Self) -> (Self, Self) {
+        let (quotient, rest) = self.div_rem(other);
+        if rest.is_zero() || rest.is_negative() == other.is_negative() {
+            (quotient, rest)
+        } else {
+            (quotient - 1, rest + other)
+        }
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        self.short().zip(other.short()).map_or_else(
+            || self.long().gcd(&other.long()).into(),
+            |(x, y)| x.gcd(&y).into(),
+        )
+    }
+
+    fn lcm(&self, other: &Self) -> Self {
+        if self.is_zero() {
+            Self::ZERO
+        } else {
+            (self / self.gcd(other) * other).abs()
+        }
+    }
+
+    #[inline]
+    fn is_multiple_of(&self, other: &Self) -> bool {
+        if other.is_zero() {
+            self.is_zero()
+        } else {
+            (self % other).is_zero()
+        }
+    }
+
+    #[inline]
+    fn is_even(&self) -> bool {
+        !self.bit(0)
+    }
+
+    #[inline]
+    fn is_odd(&self) -> bool {
+        self.bit(0)
+    }
+
+    #[inline]
+    fn div_rem(&self, other: &Self) -> (Self, Self) {
+        if let Form::Long(long) = &self.0 {
+            let (quotient, rest) = long.div_rem(&other.long());
+            return (quotient.into(), rest.into());
+        }
+        let quotient = self / other;
+        let rest = self - &quotient * other;
+        (quotient, rest)
+    }
+}
