@@ -37,7 +37,7 @@ pub struct Question {
 }
 
 impl Question {
-    /// Reads a polynomial of degree 2 to 8, as the command line does. Its coefficients are
+    /// Reads a polynomial of degree 2 to 15, as the command line does. Its coefficients are
     /// integers, or also fractions if the order is the ring of integers.
     ///
     /// ```

@@ -1,4 +1,4 @@
-//! Decides whether an order of a number field of degree 2 to 8 is free over its associated order, in
+//! Decides whether an order of a number field of degree 2 to 15 is free over its associated order, in
 //! each Hopf-Galois structure of the field, after arXiv:2506.12451. No verdict depends on GRH.
 //!
 //! A [`Question`] is a polynomial and an [`OrderKind`]. It has an [`Answer`] for each structure,

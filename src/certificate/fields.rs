@@ -139,7 +139,7 @@ pub fn printed_polynomial(text: &str) -> Outcome<Polynomial> {
 /// The coefficients, from the constant term up, of a polynomial in x as GP prints it. The caller
 /// prints it again and compares, so this need not reject other spellings.
 pub fn element(text: &str) -> Option<Vec<BigRational>> {
-    const MAX_TERMS: usize = 9;
+    const MAX_TERMS: usize = crate::group::MAX_DEGREE + 1;
     let mut coefficients = Vec::new();
     for term in text.replace(" - ", " + -").splitn(MAX_TERMS, " + ") {
         let (factor, power) = match term.split_once('x') {

@@ -33,7 +33,7 @@ pub struct Lists {
 
 fn compute(order: &Order) -> Outcome<List> {
     let monitor = &Monitor::default();
-    let Some(candidates) = candidates(&order.polynomial, monitor)? else {
+    let Some(candidates) = candidates(&order.polynomial, order.base().len(), monitor)? else {
         return Ok(List::default());
     };
     let all = candidates.structures(order, monitor)?.into_iter();

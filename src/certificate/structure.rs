@@ -319,7 +319,7 @@ pub fn stated_structure(record: Fields<'_>, order: &Order) -> Outcome<Structure>
     )?;
     let images: Vec<Matrix> = matrices.iter().map(|matrix| transpose(matrix)).collect();
     let structure = AssociatedOrder::of_span(&images)
-        .and_then(|associated| Structure::new(&order.ring, associated));
+        .and_then(|associated| Structure::new(&order.ring, &order.base(), associated));
     let structure = structure
         .ok_or_else(|| Error::invalid("the matrices do not span a Hopf-Galois structure"))?;
     require(

@@ -29,7 +29,7 @@ Examples:
   hopfree -4 6 --format gp | gp -q -f
   hopfree -5 10^36+3 --checkpoint kept.txt     a long search, which a second run goes on with";
 
-/// Decide one order: Z[α] for x^3 - A*x + B, or that of a polynomial of degree 2 to 8
+/// Decide one order: Z[α] for x^3 - A*x + B, or that of a polynomial of degree 2 to 15
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Check {

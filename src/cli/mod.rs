@@ -38,7 +38,7 @@ const EXAMPLES: &str = "\
 Examples:
   hopfree -4 6                            Z[α] for x^3 + 4x + 6 (\"check\" may be left out)
   hopfree 'x^3 - x^2 + 2x + 8' --maximal  the ring of integers of any cubic field
-  hopfree 'x^4 - 2' --maximal             each Hopf-Galois structure, in degree 2 to 8
+  hopfree 'x^4 - 2' --maximal             each Hopf-Galois structure, in degree 2 to 15
   hopfree 4 1 --json | hopfree verify     check a verdict from its certificate
   hopfree scan -a -20..20 -b 1..20 --summary
   hopfree scan 'x^4 - n' --for n=2..99 --maximal --summary --by n%4
@@ -48,7 +48,7 @@ Examples:
 Exit codes: 0 answered, free or not; 1 an expectation or a verification failed;
 2 invalid usage or input, or an I/O error; 3 undecided.";
 
-/// Decides whether an order of degree up to 8 is free over its associated order in each Hopf-Galois
+/// Decides whether an order of degree up to 15 is free over its associated order in each Hopf-Galois
 /// structure of its field, and gives a generator. No verdict depends on GRH. After
 /// arXiv:2506.12451.
 #[derive(Parser)]

@@ -4,9 +4,6 @@ use super::polynomial::Polynomial;
 use num_traits::Signed;
 use std::fmt::{self, Write};
 
-/// The powers of x, as GP prints them.
-pub const POWERS_OF_X: [&str; 9] = ["", "x", "x^2", "x^3", "x^4", "x^5", "x^6", "x^7", "x^8"];
-
 /// Writes Σ coefficient·name, leaving out terms that are 0 and factors that are 1.
 pub fn linear_combination<'a, N: Signed + fmt::Display + 'a>(
     terms: impl IntoIterator<Item = (&'a N, &'a str)>,
@@ -33,9 +30,27 @@ pub fn linear_combination<'a, N: Signed + fmt::Display + 'a>(
     if text.is_empty() { "0".into() } else { text }
 }
 
-/// A polynomial of degree at most 8 as GP prints it, from its coefficients in ascending order.
+/// A power of a variable, as GP prints it. The power 0 has no name.
+pub fn power_of(variable: &str, exponent: usize) -> String {
+    match exponent {
+        0 => String::new(),
+        1 => variable.into(),
+        _ => format!("{variable}^{exponent}"),
+    }
+}
+
+/// A polynomial as GP prints it, from its coefficients in ascending order.
 pub fn in_x<N: Signed + fmt::Display>(coefficients: &[N]) -> String {
-    linear_combination(coefficients.iter().zip(POWERS_OF_X).rev(), "*")
+    let names: Vec<String> = (0..coefficients.len())
+        .map(|exponent| power_of("x", exponent))
+        .collect();
+    linear_combination(
+        coefficients
+            .iter()
+            .zip(names.iter().map(String::as_str))
+            .rev(),
+        "*",
+    )
 }
 
 impl fmt::Display for Polynomial {

@@ -12,10 +12,13 @@ use crate::arith::random::Random;
 use crate::error::{Error, Outcome};
 use crate::linalg::matrix::{Matrix, Vector, combination, is_zero};
 use crate::linalg::{modular, rational};
+use num_integer::Integer;
 use num_traits::One;
 
 /// No factor of a higher degree is looked for.
-const MAX_FACTOR_DEGREE: usize = 8;
+const MAX_FACTOR_DEGREE: usize = crate::group::MAX_DEGREE;
+/// Nor one of more pieces than this, in a polynomial of a higher degree.
+const MAX_PIECES: usize = 8;
 /// The degrees of the factors modulo this many primes are compared.
 const PRIMES_TRIED: usize = 5;
 
@@ -33,6 +36,18 @@ pub fn require_irreducible(f: &Polynomial) -> Outcome<()> {
     )))
 }
 
+/// A quick test that is true of a monic polynomial whose irreducible factors all have at most this degree.
+pub fn may_have_factors_of_degree(f: &Polynomial, degree: usize) -> bool {
+    /// Modulo a smaller prime, roots often coincide.
+    const PRIMES_SKIPPED: usize = 60;
+    let fields = ascending_primes()
+        .skip(PRIMES_SKIPPED)
+        .take(PRIMES_TRIED)
+        .map(|p| PrimeField { p: p.into() });
+    let mut all_parts = fields.filter_map(|field| Some(field.by_degree(field.separable(f)?)));
+    all_parts.all(|parts| parts.iter().skip(degree).all(|part| part.len() == 1))
+}
+
 /// gcd(f, f′), from the Sylvester matrix: its last echelon row.
 fn repeated_part(f: &Polynomial) -> Polynomial {
     let (mut form, _) = rational::echelon(f.sylvester());
@@ -47,7 +62,7 @@ fn repeated_part(f: &Polynomial) -> Polynomial {
 }
 
 /// The irreducible factors of a monic polynomial, the smallest first, or `None` if one is repeated.
-/// Factors of a degree above 8 stay together, as the last.
+/// Factors of a degree above that of any field stay together, as the last.
 pub fn factors(f: &Polynomial) -> Option<Vec<Polynomial>> {
     if f.degree() == 1 {
         return Some(vec![f.clone()]);
@@ -128,7 +143,14 @@ fn lift(f: &Polynomial, piece: &[u64], field: PrimeField, modulus: &BigInt) -> O
 fn recombine(mut f: Polynomial, mut pieces: Vec<Polynomial>, modulus: &BigInt) -> Vec<Polynomial> {
     let mut found = Vec::new();
     let mut count = 1;
-    while count < pieces.len() && count <= MAX_FACTOR_DEGREE {
+    // Of two factors, one has at most half of the pieces. In an `action` it may be too long to be found.
+    while count
+        <= if f.degree() > MAX_FACTOR_DEGREE {
+            (pieces.len() - 1).min(MAX_PIECES)
+        } else {
+            pieces.len() / 2
+        }
+    {
         let one = Polynomial::new(vec![BigInt::one()]);
         match divisor_among(&f, &pieces, &one, count, modulus) {
             Some((factor, used)) => {
@@ -161,6 +183,11 @@ fn divisor_among(
                 .map(centred)
                 .collect(),
         );
+        // Most products already fail at the constant term.
+        let constant = &factor.coefficients()[0];
+        if !f.coefficients()[0].is_multiple_of(constant) {
+            return None;
+        }
         let (_, remainder) = f.divided_by(&factor);
         return is_zero(&remainder).then_some((factor, Vec::new()));
     }

@@ -156,11 +156,6 @@ impl PrimeField {
         parts
     }
 
-    /// Whether a monic f of degree above 1 is a product of distinct linear factors.
-    pub fn splits(self, f: &[u64]) -> bool {
-        self.power(&[0, 1], self.p, f) == [0, 1]
-    }
-
     /// The factors of a product of distinct ones of this degree, for an odd p.
     pub fn split(self, f: Residues, degree: usize, random: &mut Random) -> Vec<Residues> {
         if f.len() <= degree + 1 {

@@ -13,6 +13,7 @@ pub mod primes;
 mod radical;
 pub mod residue;
 pub mod ring;
+pub mod unramified;
 
 #[cfg(test)]
 pub mod tests;

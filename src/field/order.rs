@@ -76,6 +76,11 @@ impl Order {
         self.ring.rank()
     }
 
+    /// A basis of the integers of the base field, in this order's coordinates.
+    pub fn base(&self) -> Matrix {
+        vec![self.ring.one.clone()]
+    }
+
     /// The ring of integers as far as the effort goes, and the factors of its discriminant. If that
     /// is another order, its basis is the Hermite form on 1, α, α², ….
     pub fn maximised(

@@ -4,12 +4,13 @@ use crate::arith::big::BigInt;
 use crate::arith::decimal::longest;
 use crate::arith::int::gcd;
 use crate::error::{Error, Outcome};
+use crate::group::MAX_DEGREE;
 use crate::linalg::matrix::{Matrix, Vector, determinant};
 use num_traits::{One, Signed, Zero};
 use std::ops::RangeInclusive;
 
 /// The degrees of the fields that can be asked about.
-pub const DEGREES: RangeInclusive<usize> = 2..=8;
+pub const DEGREES: RangeInclusive<usize> = 2..=MAX_DEGREE;
 
 /// The longest coefficient in a degree other than 3.
 pub const MAX_DIGITS_IN_ANY_DEGREE: u64 = 200;
@@ -214,7 +215,7 @@ pub fn cubic_discriminant([p, q, r, s]: [&BigInt; 4]) -> BigInt {
 
 /// Why a polynomial of this degree is refused.
 pub fn wrong_degree(degree: usize) -> String {
-    format!("the polynomial has degree {degree}; it must be from 2 to 8")
+    format!("the polynomial has degree {degree}; it must be from 2 to {MAX_DEGREE}")
 }
 
 /// The refusal of a coefficient of this length.

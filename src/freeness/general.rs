@@ -90,7 +90,7 @@ pub fn decide(problem: &Problem, settings: &Settings, monitor: &Monitor<'_>) -> 
         factoring,
         monitor,
     };
-    let candidates = structures::candidates(&polynomial, monitor)?;
+    let candidates = structures::candidates(&polynomial, 1, monitor)?;
     if candidates.is_none() && settings.search.goal == Goal::VerdictOnly {
         return Ok(Field {
             order: None,

@@ -120,10 +120,12 @@ impl StructureRow {
             is_free
                 && match &self.working {
                     Working::Cubic(cubic) => cubic.details()?.structure.has_group_ring(),
-                    Working::General { .. } => self
-                        .decided()?
-                        .structure
-                        .has_group_ring(&self.described()?.order.ring),
+                    Working::General { .. } => {
+                        let order = &self.described()?.order;
+                        self.decided()?
+                            .structure
+                            .has_group_ring(&order.ring, &order.base())
+                    }
                 },
         )
     }

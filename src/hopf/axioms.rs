@@ -1,83 +1,118 @@
-//! The exact test that an algebra H of linear maps on a field L is a Hopf-Galois structure.
+//! The exact test that an algebra H of linear maps on a field L is a Hopf-Galois structure over a base K.
 //!
 //! On the conjugates of L, a linear map is a matrix with a row and a column for each root. H is a
 //! structure exactly when its maps are the combinations of the permutation matrices of a regular
-//! group. That is so if H is closed under the product of matrices, and also under their product
-//! entry by entry, and H·1 ⊆ Q. `docs/certificates.md` has the proof. The test takes O(n⁵)
-//! operations on integers, and computes no root.
+//! group on each block of roots. That is so if H holds K and the trace to K, is closed under the product of
+//! matrices and under their product entry by entry, and H·1 ⊆ K. `docs/certificates.md` has the proof.
+//! The test takes O(n⁵) operations on integers, and computes no root.
 
 use super::associated::AssociatedOrder;
 use crate::arith::big::BigInt;
-use crate::field::factor::factors;
-use crate::field::polynomial::Polynomial;
+use crate::field::factor::{factors, may_have_factors_of_degree};
 use crate::field::ring::{Ring, first_dependency};
-use crate::group::Type;
-use crate::linalg::matrix::identity;
-use crate::linalg::matrix::{Matrix, Vector, combination, is_zero, product, transpose};
-use crate::linalg::rational::{self, Fractions};
-use num_traits::{One, Signed};
+use crate::group::{Invariants, Type};
+use crate::linalg::matrix::{
+    Matrix, Vector, combination, determinant, dot, identity, product, sum, transpose,
+};
+use crate::linalg::modular::{rank, reduced};
+use crate::linalg::rational::{self, Fractions, Span};
+use num_traits::{One, Signed, ToPrimitive};
+use std::sync::OnceLock;
+
+/// Vectors that are independent modulo this prime are independent.
+const PRIME: u64 = (1 << 59) - 55;
 
 /// A structure that has passed the test.
 #[derive(Clone, Debug)]
 pub struct Structure {
     pub associated: AssociatedOrder,
-    /// A polynomial with a root for each element of the group, which is rational if that element
-    /// is.
-    resolvent: Polynomial,
+    base_degree: usize,
+    /// A multiple of the trace to K, which is the identity for the product entry by entry.
+    trace: Vector,
+    /// An element k with another coefficient at each permutation, and the rows Aᵢ ∗ k up to a factor.
+    probe: Vector,
+    times_probe: Matrix,
+    is_classical: OnceLock<bool>,
+}
+
+/// A multiple of the trace to the span of `base`: the projection that is orthogonal for the trace form.
+fn relative_trace(form: &Matrix, base: &[Vector]) -> Option<Matrix> {
+    let pairings = product(form, &transpose(base));
+    let inverse = rational::inverse(&product(base, &pairings))?;
+    Some(product(&product(&pairings, &inverse.numerators), base))
 }
 
 impl Structure {
-    /// Tests the algebra of `associated`, which acts on the order `field`, whose basis starts with
-    /// 1.
-    pub fn new(field: &Ring, associated: AssociatedOrder) -> Option<Self> {
+    /// Tests the algebra of `associated`, which acts on the order `field`. `base` is a basis of a subfield, and
+    /// the basis of the order starts with 1.
+    pub fn new(field: &Ring, base: &[Vector], associated: AssociatedOrder) -> Option<Self> {
         let n = field.rank();
-        if !associated
+        let in_base = Span::new(base)?;
+        associated
             .images
             .iter()
-            .all(|images| is_zero(&images[0][1..]))
-        {
-            return None;
-        }
-        let trace: Matrix = field
-            .traces()
-            .iter()
-            .map(|trace| crate::linalg::matrix::scaled(&field.one, trace))
-            .collect();
-        let all_ones = associated.coordinates(&trace)?;
-        let dual = rational::inverse(&field.trace_form())?;
-        // The values of Σ tⁱ·Aᵢ on two elements of the group agree for fewer than n numbers t.
-        for t in 3..3 + n.pow(3) {
+            .try_for_each(|images| in_base.numerators(&images[0]).map(drop))?;
+        base.iter()
+            .try_for_each(|x| associated.coordinates(&field.multiples(x)).map(drop))?;
+        let form = field.trace_form();
+        let trace = associated.coordinates(&relative_trace(&form, base)?)?;
+        let dual = rational::inverse(&form)?;
+        let prime = &PRIME.into();
+        // The values of Σ tⁱ·Aᵢ on two permutations agree for fewer than n numbers t.
+        for t in 2..2 + n.pow(3) {
             let probe: Vector = (0..n as u32).map(|i| BigInt::from(t).pow(i)).collect();
-            let step = entrywise_multiples(field, &associated, &dual, &probe)?.numerators;
-            let powers = std::iter::successors(Some(all_ones.clone()), |power| {
-                Some(combination(power, &step))
+            let times_probe = entrywise_multiples(field, &associated, &dual, &probe)?.numerators;
+            let step: Matrix = times_probe
+                .iter()
+                .map(|row| reduced(row.clone(), prime))
+                .collect();
+            let powers = std::iter::successors(Some(trace.clone()), |power| {
+                Some(reduced(combination(power, &step), prime))
             });
-            let resolvent = first_dependency(&powers.take(n + 1).collect::<Matrix>());
-            if resolvent.degree() == n {
+            if rank(powers.take(n).collect(), prime) == n {
                 return Some(Self {
                     associated,
-                    resolvent,
+                    base_degree: base.len(),
+                    trace,
+                    probe,
+                    times_probe,
+                    is_classical: OnceLock::new(),
                 });
             }
         }
         None
     }
 
-    /// Whether H is the group algebra of the Galois group: every element of the group is rational.
+    /// Whether H is the group algebra of the Galois group: every element of the group is defined over K. The
+    /// polynomial of k has a root for each.
     pub fn is_classical(&self) -> bool {
-        factors(&self.resolvent).is_some_and(|factors| factors.len() == self.resolvent.degree())
+        *self.is_classical.get_or_init(|| {
+            let n = self.associated.rank();
+            let powers = std::iter::successors(Some(self.trace.clone()), |power| {
+                Some(combination(power, &self.times_probe))
+            });
+            let resolvent = first_dependency(&Vec::from_iter(powers.take(n + 1)));
+            may_have_factors_of_degree(&resolvent, self.base_degree)
+                && factors(&resolvent).is_some_and(|factors| factors.len() * self.base_degree == n)
+        })
     }
 
-    /// Whether the associated order of a classical structure is the group ring. If it is closed under the
-    /// product entry by entry, its elements have integer coordinates on the group.
-    pub fn has_group_ring(&self, field: &Ring) -> bool {
+    /// Whether the associated order of a classical structure is the group ring, given a basis of the integers of K.
+    /// If it is closed under the product entry by entry, its elements have integer coordinates on the group.
+    pub fn has_group_ring(&self, field: &Ring, base: &[Vector]) -> bool {
         let n = field.rank();
+        let order = BigInt::from(n / base.len());
+        let form = field.trace_form();
         let is_closed_under = |dual: &Fractions, k: &Vector| {
             entrywise_multiples(field, &self.associated, dual, k)
                 .is_some_and(|multiples| multiples.denominator.is_one())
         };
-        self.associated.discriminant().abs() == BigInt::from(n).pow(n as u32)
-            && rational::inverse(&field.trace_form())
+        // The trace form of L has the order of the group as a factor on K, just as that of the group ring.
+        let on_base = determinant(product(&product(base, &form), &transpose(base)));
+        order
+            .to_u32()
+            .is_some_and(|order| self.associated.discriminant().abs() == on_base.abs().pow(order))
+            && rational::inverse(&form)
                 .is_some_and(|dual| identity(n).iter().all(|k| is_closed_under(&dual, k)))
     }
 
@@ -85,23 +120,45 @@ impl Structure {
     /// H counts those whose square is 1.
     pub fn group(&self, field: &Ring) -> Option<Type> {
         let form = field.trace_form();
-        let associated = &self.associated;
         let dual = rational::inverse(&form)?;
-        let diagonal_entry = |(i, images): (usize, &Matrix)| {
-            let adjoint = product(&product(&form, &transpose(images)), &dual.numerators);
-            Some(associated.coordinates(&adjoint)?.swap_remove(i))
+        let adjoint = |images: &Matrix| {
+            self.associated.coordinates(&product(
+                &product(&form, &transpose(images)),
+                &dual.numerators,
+            ))
         };
-        let trace: BigInt = associated
+        let adjoints = self
+            .associated
             .images
             .iter()
-            .enumerate()
-            .map(diagonal_entry)
-            .sum::<Option<_>>()?;
-        Type::ALL.into_iter().find(|kind| {
-            kind.order() == field.rank()
-                && kind.is_abelian() == associated.ring.is_commutative()
-                && &dual.denominator * kind.square_roots_of_one() == trace
-        })
+            .map(adjoint)
+            .collect::<Option<Matrix>>()?;
+        let trace: BigInt = adjoints.iter().enumerate().map(|(i, row)| &row[i]).sum();
+        let order = field.rank() / self.base_degree;
+        let invariants = Invariants {
+            order,
+            is_abelian: self.associated.ring.is_commutative(),
+            square_roots_of_one: (trace / (dual.denominator * self.base_degree)).to_usize()?,
+            has_exponent_three: [3, 9].contains(&order) && self.squares_to_inverses(&adjoints)?,
+        };
+        Type::ALL
+            .into_iter()
+            .find(|kind| kind.invariants() == invariants)
+    }
+
+    /// Whether s² = s⁻¹ in the whole group. With bases Aᵢ and Bᵢ that are dual for tr(x·y*), the sum Σ Aᵢ ⊗ Bᵢ is a
+    /// multiple of Σ s ⊗ s. So Σ (Aᵢ ∗ k)·Bᵢ is k with each s squared, and is compared with the adjoint of k.
+    fn squares_to_inverses(&self, adjoints: &[Vector]) -> Option<bool> {
+        let ring = &self.associated.ring;
+        let dual = rational::inverse(&product(&ring.trace_form(), &transpose(adjoints)))?;
+        let terms = self
+            .times_probe
+            .iter()
+            .zip(&dual.numerators)
+            .map(|(x, y)| ring.times(x, y));
+        let squared = terms.reduce(|total, term| sum(&total, &BigInt::one(), &term))?;
+        let inverted = combination(&self.probe, adjoints);
+        Some(dot(&squared, &inverted).pow(2) == dot(&squared, &squared) * dot(&inverted, &inverted))
     }
 }
 

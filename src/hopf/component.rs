@@ -14,6 +14,7 @@ use crate::field::ideal::Ideal;
 use crate::field::maximal::is_maximal_at;
 use crate::field::polynomial::Polynomial;
 use crate::field::ring::Ring;
+use crate::group::MAX_DEGREE;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{
     Matrix, Vector, combination, divided, has_shape, product, scaled, sum, transpose,
@@ -21,9 +22,6 @@ use crate::linalg::matrix::{
 use crate::linalg::rational::{self, Fractions, Span};
 use num_traits::{One, Signed, Zero};
 use serde::{Deserialize, Serialize};
-
-/// The largest degree of a centre that is worked in.
-pub const MAX_DEGREE: usize = 8;
 
 /// A component as a certificate states it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

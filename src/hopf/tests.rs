@@ -13,7 +13,7 @@ use crate::monitor::Monitor;
 fn structures(f: &[i64]) -> (Order, Vec<Found>) {
     let order = Order::of_equation(&polynomial(f)).unwrap();
     let monitor = &Monitor::default();
-    let candidates = candidates(&order.polynomial, monitor).unwrap();
+    let candidates = candidates(&order.polynomial, 1, monitor).unwrap();
     let found = candidates.map(|candidates| candidates.structures(&order, monitor).unwrap());
     (order, found.unwrap_or_default())
 }
@@ -99,13 +99,24 @@ fn other_algebras_fail_the_axioms() {
     let (_, of_another_field) = structures(&[-1, -1, 0, 0, 1]);
     let foreign = of_another_field[0].structure.associated.images.clone();
     for images in [order.ring.table.clone(), foreign] {
-        assert!(Structure::new(&order.ring, AssociatedOrder::of_span(&images).unwrap()).is_none());
+        assert!(
+            Structure::new(
+                &order.ring,
+                &order.base(),
+                AssociatedOrder::of_span(&images).unwrap()
+            )
+            .is_none()
+        );
     }
     // The diagonal matrices are the structure that every radical extension has.
     let diagonals: Vec<Matrix> = (0..4).map(diagonal).collect();
     assert!(
-        !Structure::new(&order.ring, AssociatedOrder::of_span(&diagonals).unwrap())
-            .unwrap()
-            .is_classical()
+        !Structure::new(
+            &order.ring,
+            &order.base(),
+            AssociatedOrder::of_span(&diagonals).unwrap()
+        )
+        .unwrap()
+        .is_classical()
     );
 }

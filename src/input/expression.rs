@@ -21,7 +21,7 @@ use std::collections::BTreeSet;
 pub const MAX_LENGTH: usize = 200_000;
 const MAX_NESTING: usize = 100;
 /// Terms of a higher degree could only cancel.
-const MAX_DEGREE: usize = 12;
+const MAX_DEGREE: usize = 2 * crate::group::MAX_DEGREE;
 /// No intermediate value is longer than this (40,000 digits), nor all of them than 256 times this.
 const MAX_BITS: u64 = 132_878;
 

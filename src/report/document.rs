@@ -49,11 +49,40 @@ impl Block {
     }
 }
 
-/// The powers of the root.
-pub const POWERS: [&str; 8] = ["", "α", "α²", "α³", "α⁴", "α⁵", "α⁶", "α⁷"];
+fn in_digits(number: usize, digits: &str) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|digit| digits.chars().nth(usize::from(digit - b'0')))
+        .collect()
+}
+
+/// A power of a letter. The power 0 has no name.
+pub fn raised(letter: &str, exponent: usize) -> String {
+    match exponent {
+        0 => String::new(),
+        1 => letter.into(),
+        _ => letter.to_owned() + &in_digits(exponent, "⁰¹²³⁴⁵⁶⁷⁸⁹"),
+    }
+}
+
+/// A letter with each index from 1 to n.
+pub fn indexed(letter: &str, n: usize) -> Vec<String> {
+    (1..=n)
+        .map(|index| letter.to_owned() + &in_digits(index, "₀₁₂₃₄₅₆₇₈₉"))
+        .collect()
+}
+
+/// A polynomial in the root α, from its coefficients.
+pub fn in_alpha(coefficients: &[BigRational]) -> String {
+    combination(
+        coefficients,
+        &Vec::from_iter((0..coefficients.len()).map(|exponent| raised("α", exponent))),
+    )
+}
 
 /// Σ coefficient·name over one denominator, such as `(-w₂ + 2w₃)/4`.
-pub fn combination(coefficients: &[BigRational], names: &[&str]) -> String {
+pub fn combination(coefficients: &[BigRational], names: &[impl AsRef<str>]) -> String {
     let denominator = coefficients.iter().fold(BigInt::one(), |lcm, x| {
         x.denom() / crate::arith::int::gcd(&lcm, x.denom()) * lcm
     });
@@ -61,7 +90,7 @@ pub fn combination(coefficients: &[BigRational], names: &[&str]) -> String {
         .iter()
         .map(|x| x.numer() * (&denominator / x.denom()))
         .collect();
-    let sum = linear_combination(numerators.iter().zip(names.iter().copied()), "");
+    let sum = linear_combination(numerators.iter().zip(names.iter().map(AsRef::as_ref)), "");
     match (denominator.is_one(), sum.contains(' ')) {
         (true, _) => sum,
         (false, true) => format!("({sum})/{denominator}"),

@@ -1,7 +1,7 @@
 //! The layouts of tables in earlier versions. A saved file is continued as it was begun, and all that
 //! differs for such a file stands here.
 
-use super::document::{Block, POWERS, combination};
+use super::document::{Block, in_alpha};
 use super::entry::Entry;
 use super::style::{Format, Layout, Source, Style};
 use super::words::shown;
@@ -174,21 +174,15 @@ pub(super) fn write_second(
     cells.extend((!source.has_only_cubics()).then(|| tabular::structure(entry)));
     cells.push(tabular::verdict(entry).into());
     if style.shows_working() {
-        cells.push(
-            match entry
-                .row
-                .generator()
-                .map(|beta| combination(&beta, &POWERS))
-            {
-                Some(text) if text.len() <= SECOND_LONGEST_GENERATOR => second_math(&text),
-                _ => shown(
-                    entry
-                        .row
-                        .generator_digits()
-                        .map(|digits| format!("{digits} digits")),
-                ),
-            },
-        );
+        cells.push(match entry.row.generator().map(|beta| in_alpha(&beta)) {
+            Some(text) if text.len() <= SECOND_LONGEST_GENERATOR => second_math(&text),
+            _ => shown(
+                entry
+                    .row
+                    .generator_digits()
+                    .map(|digits| format!("{digits} digits")),
+            ),
+        });
     }
     writeln!(out, "{} \\\\{}", cells.join(" & "), tabular::remark(entry))
 }

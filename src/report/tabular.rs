@@ -4,7 +4,7 @@
 //! width, in which long cells wrap. The macro `\row` repeats the head on each page.
 
 use super::caption::Caption;
-use super::document::{POWERS, combination};
+use super::document::in_alpha;
 use super::entry::Entry;
 use super::latex::{Numbers, literal, math};
 use super::style::{Source, Style};
@@ -134,10 +134,7 @@ pub fn structure(entry: Entry<'_>) -> String {
 }
 
 fn result(entry: Entry<'_>) -> String {
-    let written = entry
-        .row
-        .generator()
-        .map(|beta| combination(&beta, &POWERS));
+    let written = entry.row.generator().map(|beta| in_alpha(&beta));
     match (written, entry.row.generator_digits()) {
         (Some(text), _) if text.len() <= LONGEST_CELL => formula(&text),
         (_, Some(digits)) => format!("too long to print: {} digits", formula(&digits.to_string())),

@@ -2,21 +2,34 @@
 
 use crate::arith::big::BigInt;
 use crate::arith::random::Random;
+use crate::group::MAX_DEGREE;
 use crate::linalg::matrix::Vector;
 use std::sync::OnceLock;
 
-/// The vectors of n ≤ 8 entries from −1, 0, 1, up to sign and without 0. The sparsest come first.
+/// So many vectors are all there are in dimension 8.
+const MAX_SIGNS: usize = 3280;
+
+/// The vectors of n entries from −1, 0, 1, up to sign and without 0. The sparsest come first, and in a high
+/// dimension only they.
 pub fn signs(n: usize) -> &'static [Vec<i8>] {
-    static LISTS: [OnceLock<Vec<Vec<i8>>>; 9] = [const { OnceLock::new() }; 9];
+    static LISTS: [OnceLock<Vec<Vec<i8>>>; MAX_DEGREE + 1] =
+        [const { OnceLock::new() }; MAX_DEGREE + 1];
     LISTS[n].get_or_init(|| {
-        let count = 3i32.pow(n as u32);
-        let balanced = |code: i32| {
-            (0..n as u32)
-                .map(|k| (code / 3i32.pow(k) % 3 - 1) as i8)
-                .collect()
-        };
-        let mut all: Vec<Vec<i8>> = (count / 2 + 1..count).map(balanced).collect();
-        all.sort_by_key(|vector| vector.iter().filter(|&&sign| sign != 0).count());
+        let mut all: Vec<Vec<i8>> = (0..n)
+            .map(|i| (0..n).map(|j| (i == j).into()).collect())
+            .collect();
+        let mut next = 0;
+        // Each vector gains an entry before its first one.
+        while let Some(vector) = all.get(next).filter(|_| all.len() < MAX_SIGNS).cloned() {
+            for place in 0..vector.iter().take_while(|&&sign| sign == 0).count() {
+                for sign in [-1, 1] {
+                    let mut longer = vector.clone();
+                    longer[place] = sign;
+                    all.push(longer);
+                }
+            }
+            next += 1;
+        }
         all
     })
 }

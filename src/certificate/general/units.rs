@@ -17,8 +17,8 @@ use num_integer::Integer;
 use serde::{Deserialize, Serialize};
 
 /// Enough for the units of the largest component, and twice as many characters.
-const MAX_UNITS: usize = 8;
-const MAX_CHARACTERS: usize = 16;
+const MAX_UNITS: usize = crate::group::MAX_DEGREE + 1;
+const MAX_CHARACTERS: usize = 2 * MAX_UNITS;
 
 /// Units of one component, and characters that show their rank.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

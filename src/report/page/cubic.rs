@@ -11,7 +11,7 @@ use crate::field::display::linear_combination;
 use crate::freeness::cubic::Valuations;
 use crate::freeness::row::StructureRow;
 use crate::freeness::{Candidate, Verdict};
-use crate::report::document::{Block, POWERS, combination};
+use crate::report::document::{Block, combination, in_alpha};
 use crate::report::entry::Entry;
 
 use crate::arith::big::BigInt;
@@ -157,10 +157,7 @@ pub fn describe(entry: Entry<'_>, working: &Working, blocks: &mut Vec<Block>) {
 fn describe_order(working: &Working, details: &Details, blocks: &mut Vec<Block>) {
     let structure = &details.structure;
     if !structure.order.has_power_basis() {
-        let [_, u, v] = structure
-            .order
-            .basis()
-            .map(|element| combination(&element, &POWERS));
+        let [_, u, v] = structure.order.basis().map(|element| in_alpha(&element));
         blocks.push(Block::Field("basis", format!("$1$, $u = {u}$, $v = {v}$")));
     }
     let field = match (structure.discriminant.is_negative(), structure.is_galois()) {
@@ -241,7 +238,7 @@ fn describe_generator(order: &Order, evidence: &Solved, blocks: &mut Vec<Block>)
             format!(
                 "$β = {} = {}$",
                 element(order, beta),
-                combination(&order.element(beta), &POWERS)
+                in_alpha(&order.element(beta))
             )
         }
         (Generator::Long { digits }, Certificate::Compact { chain }) => {

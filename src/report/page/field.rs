@@ -11,18 +11,15 @@ use crate::hopf::action::Action;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, content, identity, transpose};
 use crate::linalg::rational;
-use crate::report::document::{Block, POWERS, combination};
+use crate::report::document::{Block, combination, in_alpha, indexed};
 use crate::report::entry::Entry;
 use crate::report::page::cubic::{maximality, tested};
 use crate::report::style::{Detail, Style};
 use crate::report::words::joined;
 use num_traits::{One, Signed};
 
-const WS: [&str; 8] = ["w₁", "w₂", "w₃", "w₄", "w₅", "w₆", "w₇", "w₈"];
-const GAMMAS: [&str; 8] = ["γ₁", "γ₂", "γ₃", "γ₄", "γ₅", "γ₆", "γ₇", "γ₈"];
-
 fn element(order: &Order, coordinates: &[BigInt]) -> String {
-    combination(&order.element(coordinates), &POWERS)
+    in_alpha(&order.element(coordinates))
 }
 
 fn listed(items: impl IntoIterator<Item = String>) -> String {
@@ -209,7 +206,10 @@ fn explain(associated: &AssociatedOrder, generator: Option<&[BigInt]>) -> Option
     )
     .ok()?;
     let say = |text: &str| Block::Paragraph(text.into());
-    let on_basis = |image: &[BigInt]| linear_combination(image.iter().zip(GAMMAS), "");
+    let gammas = indexed("γ", n);
+    let on_basis = |image: &[BigInt]| {
+        linear_combination(image.iter().zip(gammas.iter().map(String::as_str)), "")
+    };
     let mut blocks = vec![
         Block::Heading("Gram matrix (Definition 3.6)".into()),
         say(
@@ -236,7 +236,7 @@ fn explain(associated: &AssociatedOrder, generator: Option<&[BigInt]>) -> Option
                 action
                     .associated_order()
                     .iter()
-                    .map(|element| combination(element, &WS))
+                    .map(|element| combination(element, &indexed("w", n)))
             )
         )),
     ];

@@ -6,6 +6,7 @@
 use crate::arith::int::Int;
 use crate::error::Outcome;
 use crate::field::ring::Ring;
+use crate::group::MAX_DEGREE;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Vector, combination, identity};
 use crate::monitor::Monitor;
@@ -23,7 +24,7 @@ pub fn reduced_basis(ring: &Ring, monitor: &Monitor<'_>) -> Outcome<Reduced> {
 }
 
 /// Whether the determinant is ±1 modulo the prime. The elimination divides by nothing.
-fn may_be_unimodular(matrix: &mut [[u64; 8]]) -> bool {
+fn may_be_unimodular(matrix: &mut [[u64; MAX_DEGREE]]) -> bool {
     let n = matrix.len();
     let mut diagonal = 1;
     let mut scale = 1;
@@ -52,19 +53,25 @@ pub fn in_box(associated: &AssociatedOrder, basis: &[Vector], count: usize) -> O
                 .map_or(0, |entry| entry.residue(PRIME as u32).into())
         })
     };
-    let orbits: Vec<Vec<[i64; 8]>> = basis
+    let orbits: Vec<Vec<[i64; MAX_DEGREE]>> = basis
         .iter()
         .map(|x| associated.orbit(x).iter().map(residues).collect())
         .collect();
     let may_generate = |signs: &&Vec<i8>| {
-        let mut matrix = [[0u64; 8]; 8];
-        for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
-            let entry: i64 = signs
-                .iter()
-                .zip(&orbits)
-                .map(|(&sign, orbit)| i64::from(sign) * orbit[i][j])
-                .sum();
-            matrix[i][j] = entry.rem_euclid(PRIME as i64) as u64;
+        let mut sums = [[0i64; MAX_DEGREE]; MAX_DEGREE];
+        for (&sign, orbit) in signs.iter().zip(&orbits).filter(|(sign, _)| **sign != 0) {
+            for (sums, row) in sums.iter_mut().zip(orbit) {
+                sums[..n]
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, entry)| *sum += i64::from(sign) * entry);
+            }
+        }
+        let mut matrix = [[0u64; MAX_DEGREE]; MAX_DEGREE];
+        for (row, sums) in matrix.iter_mut().zip(&sums[..n]) {
+            row.iter_mut()
+                .zip(&sums[..n])
+                .for_each(|(entry, sum)| *entry = sum.rem_euclid(PRIME as i64) as u64);
         }
         may_be_unimodular(&mut matrix[..n])
     };

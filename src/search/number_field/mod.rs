@@ -1,4 +1,4 @@
-//! Units and generators of ideals in a number field of degree up to 8.
+//! Units and generators of ideals in a number field.
 
 mod base;
 mod buchmann;

@@ -25,8 +25,8 @@ use num_traits::{One, Signed, Zero};
 pub const FRACTION_BITS: u64 = 32;
 /// The first link may go to a position of this many bits.
 const FIRST_STEP_BITS: u64 = 5;
-/// No field of degree up to 8 holds more roots of unity.
-const MOST_ROOTS_OF_UNITY: usize = 30;
+/// No field of degree up to 15 holds more roots of unity.
+const MOST_ROOTS_OF_UNITY: usize = 42;
 /// Squares of conjugates count as equal within this share, which is far above the rounding.
 const TOLERANCE: f64 = 0.01;
 /// A fair share of all elements are prime to the modulus, so this many are never needed.

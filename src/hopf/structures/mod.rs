@@ -1,0 +1,194 @@
+//! Finds all Hopf-Galois structures of a field from an order of it, without its Galois group.
+//!
+//! A structure is a regular group of permutations of the roots that the Galois group normalises. Each
+//! step here is exact.
+//!
+//! 1. The cycles of a few Frobenius elements rule out most types.
+//! 2. One with a small centraliser is chosen. On the [`roots`] in an unramified extension of Z_p it is a
+//!    known permutation, and few groups are normalised by it.
+//! 3. An invariant drops most of those [`choices`].
+//! 4. The [`span`] of each other is found over Q, and put to the test of the axioms. A choice that fails
+//!    stays open, for twice the precision and another invariant.
+//!
+//! Greither and Pareigis, *Hopf Galois theory for separable field extensions*, J. Algebra 106 (1987).
+
+mod choices;
+mod roots;
+mod span;
+
+use super::axioms::Structure;
+use crate::arith::random::Random;
+use crate::error::{Error, Outcome};
+use crate::field::order::Order;
+use crate::field::polynomial::Polynomial;
+use crate::group::Type;
+use crate::group::permutation::standard;
+use crate::linalg::matrix::Matrix;
+use crate::monitor::Monitor;
+use choices::{Choice, Invariant, choices, invariant_bits};
+use roots::{Roots, Splitting};
+use span::Conjugates;
+
+/// A residue passes for a short number by chance once in 2 to about this power.
+const SPARE_BITS: u64 = 48;
+/// The first precision for a span. Sums of products of such residues stay in two words.
+const FIRST_BITS: u64 = 60;
+/// The matrices of a structure are never 4,096 times as long as the invariant.
+const MAX_DOUBLINGS: u32 = 12;
+/// The spans of so many choices cost less than the invariant, and so are tried before it.
+const FEW_CHOICES: usize = 4;
+
+/// A structure and its group.
+#[derive(Clone, Debug)]
+pub struct Found {
+    pub group: Type,
+    pub structure: Structure,
+}
+
+/// The types that the cycles leave, and the roots modulo a prime.
+pub struct Candidates {
+    types: Vec<Type>,
+    roots: Roots,
+}
+
+/// The first steps, for an irreducible polynomial whose field has a base of this degree. `None` if they rule
+/// out every type.
+pub fn candidates(
+    polynomial: &Polynomial,
+    base_degree: usize,
+    monitor: &Monitor<'_>,
+) -> Outcome<Option<Candidates>> {
+    let mut types = Type::ALL.to_vec();
+    types.retain(|group| group.order() * base_degree == polynomial.degree());
+    // Over a larger base the shape alone does not show the cycles in a block.
+    let splitting = Splitting::best(polynomial, monitor, |shape| {
+        types.retain(|group| base_degree > 1 || group.allows(shape));
+        !types.is_empty()
+    })?;
+    splitting
+        .map(|splitting| {
+            Ok(Candidates {
+                types,
+                roots: splitting.roots()?,
+            })
+        })
+        .transpose()
+}
+
+/// The conjugates of an order to `FIRST_BITS`, twice as many bits, and so on, as far as they were needed.
+struct Ladder<'a> {
+    roots: &'a Roots,
+    order: &'a Order,
+    monic: &'a Polynomial,
+    base: Matrix,
+    rungs: Vec<Conjugates>,
+    /// The last one that sufficed. The structures of a field need about the same.
+    usual: usize,
+}
+
+impl Ladder<'_> {
+    fn rung(&mut self, number: usize) -> Outcome<&Conjugates> {
+        while self.rungs.len() <= number {
+            let roots = self
+                .roots
+                .lifted(self.monic, FIRST_BITS << self.rungs.len())?;
+            self.rungs.push(
+                Conjugates::new(&roots, self.order)
+                    .ok_or_else(|| Error::bug("the basis is singular at a good prime"))?,
+            );
+        }
+        Ok(&self.rungs[number])
+    }
+
+    /// The structure of a choice, if a precision of up to twice so many bits shows one.
+    fn structure(
+        &mut self,
+        choice: &Choice,
+        bits: u64,
+        monitor: &Monitor<'_>,
+    ) -> Outcome<Option<Structure>> {
+        let last = bits.div_ceil(FIRST_BITS).next_power_of_two().ilog2() as usize;
+        for number in self.usual.min(last)..=last {
+            monitor.check()?;
+            let span = self.rung(number)?.span(choice);
+            if let Some(structure) =
+                span.and_then(|span| Structure::new(&self.order.ring, &self.base, span))
+            {
+                self.usual = number;
+                return Ok(Some(structure));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Moves the choices that prove to be structures to `found`, and returns the others.
+    fn settle(
+        &mut self,
+        open: Vec<Choice>,
+        bits: u64,
+        found: &mut Vec<Found>,
+        monitor: &Monitor<'_>,
+    ) -> Outcome<Vec<Choice>> {
+        let mut left = Vec::new();
+        for choice in open {
+            match self.structure(&choice, bits, monitor)? {
+                Some(structure) => found.push(Found {
+                    group: choice.group,
+                    structure,
+                }),
+                None => left.push(choice),
+            }
+        }
+        Ok(left)
+    }
+}
+
+impl Candidates {
+    /// All structures, by their type and then by the Hermite form of the associated order.
+    pub fn structures(&self, order: &Order, monitor: &Monitor<'_>) -> Outcome<Vec<Found>> {
+        let monic = &order.polynomial.monic();
+        let base = order.base();
+        let mut ladder = Ladder {
+            roots: &self.roots,
+            order,
+            monic,
+            base: base.clone(),
+            rungs: Vec::new(),
+            usual: 0,
+        };
+        let blocks = ladder.rung(0)?.blocks(&base);
+        if blocks.len() != base.len() {
+            return Err(Error::bug(
+                "two conjugates of the base agree at a good prime",
+            ));
+        }
+        let frobenius = standard(&self.roots.shape);
+        let mut open: Vec<Choice> = self
+            .types
+            .iter()
+            .flat_map(|&group| choices(group, &frobenius, &blocks))
+            .collect();
+        let mut found = Vec::new();
+        if open.len() <= FEW_CHOICES {
+            open = ladder.settle(open, FIRST_BITS, &mut found, monitor)?;
+        }
+        let bound = invariant_bits(monic);
+        let mut random = Random::default();
+        for doublings in 0..=MAX_DOUBLINGS {
+            if open.is_empty() {
+                found.sort_by(|x, y| {
+                    (x.group, &x.structure.associated.images)
+                        .cmp(&(y.group, &y.structure.associated.images))
+                });
+                return Ok(found);
+            }
+            let mut invariant = Invariant::new(
+                &self.roots.lifted(monic, bound + bound / 16 + SPARE_BITS)?,
+                &mut random,
+            );
+            open.retain(|choice| monitor.check().is_err() || invariant.of(choice).bits() <= bound);
+            open = ladder.settle(open, bound << doublings, &mut found, monitor)?;
+        }
+        Err(Error::bug("a group is neither a structure nor ruled out"))
+    }
+}

@@ -1,0 +1,197 @@
+//! From a group of permutations of the roots to the rational matrices that it spans.
+//!
+//! A combination Σ c(s)·s has entries in Z_p if the Frobenius element acts alike on the elements s and on
+//! their coefficients. The echelon form of such combinations is that of the rational span, if there is one, and
+//! its fractions are found by Euclid's algorithm.
+
+use super::choices::{Choice, Element};
+use super::roots::Roots;
+use crate::arith::big::BigInt;
+use crate::arith::euclid::descend;
+use crate::field::order::Order;
+use crate::group::permutation::{Permutation, standard};
+use crate::hopf::associated::AssociatedOrder;
+use crate::linalg::matrix::{Matrix, Vector, combination, identity, product, scaled, transpose};
+use crate::linalg::modular::{self, centred, reciprocal, reduced};
+use crate::linalg::rational::Fractions;
+use num_integer::Integer;
+use num_traits::{One, Signed};
+use std::collections::BTreeMap;
+
+/// The basis of an order at the roots, up to a common factor.
+pub struct Conjugates {
+    modulus: BigInt,
+    frobenius: Permutation,
+    /// The number of the first root of each cycle.
+    starts: Vec<usize>,
+    /// For each root, the values of the basis.
+    values: Vec<Matrix>,
+    /// It takes the joined values of an element at those first roots to its coordinates.
+    to_coordinates: Matrix,
+    /// For each degree t and each r of a basis of that subring: the matrices of multiplication by the t conjugates of r.
+    coefficients: BTreeMap<usize, Vec<Vec<Matrix>>>,
+}
+
+impl Conjugates {
+    /// The prime divides neither a denominator of the basis nor the discriminant.
+    pub fn new(roots: &Roots, order: &Order) -> Option<Self> {
+        let ring = &roots.ring;
+        let modulus = &ring.modulus;
+        let n = order.degree();
+        let scale = reciprocal(order.polynomial.leading(), modulus)?;
+        let basis: Matrix = order
+            .basis
+            .numerators
+            .iter()
+            .map(|row| reduced(row.clone(), modulus))
+            .collect();
+        let at = |root: &Vector| -> Matrix {
+            let rows = product(
+                &basis,
+                &ring.powers(&reduced(scaled(root, &scale), modulus), n),
+            );
+            rows.into_iter().map(|row| reduced(row, modulus)).collect()
+        };
+        let at_firsts: Vec<Matrix> = roots.firsts.iter().map(at).collect();
+        let by_element: Vec<Matrix> = (0..n)
+            .map(|j| roots.spread(at_firsts.iter().map(|rows| rows[j].clone())))
+            .collect();
+
+        let joined = |(j, unit): (usize, Vector)| {
+            at_firsts
+                .iter()
+                .flat_map(|rows| rows[j].clone())
+                .chain(unit)
+                .collect()
+        };
+        let mut augmented: Matrix = identity(n).into_iter().enumerate().map(joined).collect();
+        let width = at_firsts.len() * ring.degree();
+        let mut to_coordinates = vec![vec![BigInt::ZERO; n]; width];
+        for (pivot, row) in modular::echelon(&mut augmented, modulus)
+            .into_iter()
+            .zip(&augmented)
+        {
+            *to_coordinates.get_mut(pivot)? = row[width..].to_vec();
+        }
+
+        let subring = |t: usize| {
+            let multiples = |r: Vector| {
+                ring.conjugates(r)
+                    .take(t)
+                    .map(|c| ring.multiples(&c))
+                    .collect()
+            };
+            (t, ring.subring(t).into_iter().map(multiples).collect())
+        };
+        Some(Self {
+            modulus: modulus.clone(),
+            frobenius: standard(&roots.shape),
+            starts: (0..roots.shape.len())
+                .map(|cycle| roots.shape[..cycle].iter().sum())
+                .collect(),
+            values: (0..n)
+                .map(|root| {
+                    by_element
+                        .iter()
+                        .map(|values| values[root].clone())
+                        .collect()
+                })
+                .collect(),
+            to_coordinates,
+            coefficients: (1..=ring.degree())
+                .filter(|&t| ring.degree().is_multiple_of(t))
+                .map(subring)
+                .collect(),
+        })
+    }
+
+    /// The roots, gathered by the values that the elements of `base` have there.
+    pub fn blocks(&self, base: &[Vector]) -> Vec<Vec<u8>> {
+        let mut blocks: BTreeMap<Vector, Vec<u8>> = BTreeMap::new();
+        for (root, values) in (0..).zip(&self.values) {
+            blocks
+                .entry(reduced(product(base, values).concat(), &self.modulus))
+                .or_default()
+                .push(root);
+        }
+        blocks.into_values().collect()
+    }
+
+    /// The joined images of the basis under Σ cᵢ·sᵢ, where each cᵢ is given by its multiples.
+    fn map(&self, orbit: &[Element], coefficients: &[Matrix]) -> Vector {
+        let at_first = |&root: &usize| {
+            let terms: Vec<(usize, &Matrix)> = orbit
+                .iter()
+                .zip(coefficients)
+                .filter_map(|(s, c)| Some((s.image(root)?, c)))
+                .collect();
+            let multiples: Matrix = terms.iter().flat_map(|(_, c)| c.iter().cloned()).collect();
+            let value = |j: usize| match terms[..] {
+                [] => vec![BigInt::ZERO; coefficients[0].len()],
+                _ => combination(
+                    &Vec::from_iter(
+                        terms
+                            .iter()
+                            .flat_map(|&(image, _)| self.values[image][j].iter().cloned()),
+                    ),
+                    &multiples,
+                ),
+            };
+            transpose(&Vec::from_iter(
+                (0..self.values.len()).map(|j| reduced(value(j), &self.modulus)),
+            ))
+        };
+        let columns: Matrix = self.starts.iter().flat_map(at_first).collect();
+        product(&transpose(&columns), &self.to_coordinates).concat()
+    }
+
+    /// The order in the rational span of a choice, if the precision shows one.
+    pub fn span(&self, choice: &Choice) -> Option<AssociatedOrder> {
+        let mut done: Vec<Element> = Vec::new();
+        let mut rows = Matrix::new();
+        for first in choice.parts.iter().flat_map(|(elements, _)| elements) {
+            if done.contains(first) {
+                continue;
+            }
+            let next = |s: &Element| Some(s.moved(&self.frobenius)).filter(|image| image != first);
+            let orbit: Vec<Element> = std::iter::successors(Some(*first), next).collect();
+            rows.extend(
+                self.coefficients
+                    .get(&orbit.len())?
+                    .iter()
+                    .map(|conjugates| self.map(&orbit, conjugates)),
+            );
+            done.extend(orbit);
+        }
+        let rank = modular::echelon(&mut rows, &self.modulus).len();
+        let form = reconstructed(&rows, &self.modulus).filter(|_| rank == self.values.len())?;
+        AssociatedOrder::of_echelon(&form)
+    }
+}
+
+/// Short fractions with one denominator that have these residues.
+fn reconstructed(rows: &[Vector], modulus: &BigInt) -> Option<Fractions> {
+    /// A residue then passes for a fraction by chance once in 2⁸ times.
+    const SPARE_BITS: u64 = 4;
+    let is_short = |n: &BigInt| n.bits() + SPARE_BITS <= modulus.bits() / 2;
+    let mut denominator = BigInt::one();
+    for entry in rows.iter().flatten() {
+        let residue = (entry * &denominator).mod_floor(modulus);
+        if !is_short(&centred(residue.clone(), modulus)) {
+            let [_, fraction] =
+                descend(modulus.clone(), residue, |remainder| is_short(&remainder.r));
+            denominator = Some(denominator * fraction.cofactor.abs()).filter(is_short)?;
+        }
+    }
+    // The fractions must reduce to this group's span, and not to another structure's.
+    reciprocal(&denominator, modulus)?;
+    let whole = |row: &Vector| {
+        row.iter()
+            .map(|entry| centred(entry * &denominator % modulus, modulus))
+            .collect()
+    };
+    Some(Fractions {
+        numerators: rows.iter().map(whole).collect(),
+        denominator,
+    })
+}
