@@ -81,10 +81,26 @@ impl PrimeField {
         )
     }
 
+    /// Whether thousands of products add up within a word, so that a sum is reduced only once.
+    fn is_small(self) -> bool {
+        self.p < 1 << 24
+    }
+
     /// Divides by a monic polynomial in place: the remainder is below its degree, the quotient
     /// above.
     fn divide(self, f: &mut [u64], divisor: &[u64]) {
         let degree = divisor.len() - 1;
+        if self.is_small() {
+            for top in (degree..f.len()).rev() {
+                f[top] %= self.p;
+                let factor = self.p - f[top];
+                f[top - degree..top]
+                    .iter_mut()
+                    .zip(divisor)
+                    .for_each(|(x, &y)| *x += factor * y);
+            }
+            return f.iter_mut().take(degree).for_each(|x| *x %= self.p);
+        }
         for top in (degree..f.len()).rev() {
             let factor = self.p - f[top];
             f[top - degree..top]
@@ -117,10 +133,13 @@ impl PrimeField {
     fn product(self, f: &[u64], g: &[u64], modulus: &[u64]) -> Residues {
         let mut product = vec![0; (f.len() + g.len()).saturating_sub(1)];
         for (i, &x) in f.iter().enumerate() {
-            product[i..]
-                .iter_mut()
-                .zip(g)
-                .for_each(|(sum, &y)| *sum = self.mul_add(x, y, *sum));
+            product[i..].iter_mut().zip(g).for_each(|(sum, &y)| {
+                *sum = if self.is_small() {
+                    *sum + x * y
+                } else {
+                    self.mul_add(x, y, *sum)
+                }
+            });
         }
         self.remainder(product, modulus)
     }

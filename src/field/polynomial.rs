@@ -94,14 +94,6 @@ impl Polynomial {
             .unwrap_or(0)
     }
 
-    /// The value at x.
-    pub fn value(&self, x: &BigInt) -> BigInt {
-        self.coefficients
-            .iter()
-            .rev()
-            .fold(BigInt::ZERO, |sum, c| sum * x + c)
-    }
-
     /// The product.
     pub fn times(&self, other: &Self) -> Self {
         let mut product = vec![BigInt::ZERO; self.degree() + other.degree() + 1];

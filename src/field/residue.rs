@@ -107,6 +107,14 @@ impl ResidueField {
 
     /// A power, for an exponent that is not negative.
     pub fn power(&self, x: &[u64], exponent: &BigInt) -> Residue {
+        // In a prime field, x ↦ x/one is a homomorphism to the plain residues.
+        if let ([x], [one]) = (x, &self.one[..]) {
+            let plain = self.prime.mul(*x, self.table[0][0][0]);
+            return vec![self.prime.mul(
+                *one,
+                power(&plain, exponent, |&x, &y| self.prime.mul(x, y)).unwrap_or(1),
+            )];
+        }
         power(&x.to_vec(), exponent, |x, y| self.times(x, y)).unwrap_or_else(|| self.one.clone())
     }
 }

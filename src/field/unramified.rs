@@ -12,7 +12,7 @@ use crate::linalg::matrix::{Matrix, Vector, combination, is_zero, scaled, sum};
 use crate::linalg::modular::{self, reduced};
 use num_traits::{One, Zero};
 
-/// Each try parts two given roots with a chance of over 4/9, so reaching this many is a bug.
+/// Each try parts two given roots about every second time, so reaching this many is a bug.
 const MAX_SPLITTINGS: usize = 1000;
 
 /// The ring (Z/pᵏ)\[w\]/(P), for a monic P that is irreducible modulo p. Elements are on the powers of w.
@@ -229,10 +229,12 @@ impl Unramified {
                 &self.p,
             );
             let conjugates: Matrix = self.conjugates(r).take(self.degree()).collect();
-            let trace = crate::linalg::matrix::product(
+            let mut trace = crate::linalg::matrix::product(
                 &crate::linalg::matrix::transpose(&images),
                 &conjugates,
             );
+            // For a radical, the traces at the roots differ only by factors that may all be squares.
+            trace[0][0] += random.half_word() % &self.p;
             let mut symbol = power(&trace, &(&self.p >> 1), times)?;
             symbol[0][0] += 1;
             let next = times(&kept, &symbol);

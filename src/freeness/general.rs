@@ -18,7 +18,7 @@ use crate::hopf::structures::{self, Candidates, Found};
 use crate::linalg::matrix::Vector;
 use crate::monitor::Monitor;
 use crate::search::Goal;
-use crate::search::general::{Decider, Decision, Evidence, reduced_basis};
+use crate::search::general::{Decider, Decision, Evidence, ShortBasis};
 use num_traits::One;
 use std::collections::BTreeMap;
 
@@ -188,7 +188,7 @@ impl Engine<'_> {
         if selected.is_empty() {
             return Ok(Vec::new());
         }
-        let short = reduced_basis(&order.ring, self.monitor)?;
+        let short = ShortBasis::new(&order.ring, self.monitor);
         let decider = |place: usize| Decider {
             associated: &all[place].structure.associated,
             short: Some(&short),

@@ -4,7 +4,7 @@
 //! Entries are kept below that multiple, so m rows take O(mn²) operations on numbers of its size.
 //! Cohen, *A Course in Computational Algebraic Number Theory*, on the Hermite normal form modulo D.
 
-use super::matrix::{Matrix, Vector, diagonal_product, identity, is_zero, scaled};
+use super::matrix::{Matrix, Vector, diagonal_product, is_zero};
 use crate::arith::big::BigInt;
 use crate::arith::int::exact_div;
 use crate::arith::long;
@@ -37,10 +37,16 @@ fn subtract(row: &mut [BigInt], times: &BigInt, other: &[BigInt], start: usize) 
 impl Lattice {
     /// The span of the rows and of `modulus`·Zⁿ, for a positive modulus.
     pub fn new(n: usize, generators: impl IntoIterator<Item = Vector>, modulus: &BigInt) -> Self {
-        let mut rows: Matrix = identity(n).iter().map(|row| scaled(row, modulus)).collect();
+        let mut rows = vec![vec![BigInt::ZERO; n]; n];
+        rows.iter_mut()
+            .enumerate()
+            .for_each(|(j, row)| row[j] = modulus.clone());
         for mut row in generators {
             for (j, pivot) in rows.iter_mut().enumerate() {
                 row[j] = row[j].mod_floor(modulus);
+                if row[j].is_zero() {
+                    continue;
+                }
                 if let Some(quotient) = exact_div(&row[j], &pivot[j]) {
                     subtract(&mut row, &quotient, pivot, j);
                     continue;

@@ -7,7 +7,7 @@
 
 use super::matrix::{Vector, dot};
 use crate::arith::big::BigInt;
-use crate::arith::int::{Int, longest_bits};
+use crate::arith::int::longest_bits;
 use num_traits::{FromPrimitive, Zero};
 use num_traits::{Signed, ToPrimitive};
 
@@ -21,9 +21,17 @@ pub fn to_float(n: &BigInt, exponent: i64) -> f64 {
     if let Some(word) = n.to_i64() {
         return word as f64 * power_of_two(-exponent / 2) * power_of_two(exponent / 2 - exponent);
     }
-    let mut digits = n.iter_u64_digits().rev();
-    let below = digits.len() as i64 - 2;
-    let [high, low] = [digits.next(), digits.next()].map(|digit| digit.unwrap_or(0) as f64);
+    let (below, high, low) = match n.short().map(i128::unsigned_abs) {
+        Some(size) => (0, (size >> 64) as u64 as f64, size as u64 as f64),
+        None => {
+            let mut digits = n.iter_u64_digits().rev();
+            (
+                digits.len() as i64 - 2,
+                digits.next().unwrap_or(0) as f64,
+                digits.next().unwrap_or(0) as f64,
+            )
+        }
+    };
     // In two factors, a number that is too small for a float becomes 0.
     let shift = 64 * below - exponent;
     let magnitude =
@@ -41,6 +49,7 @@ fn power_of_two(exponent: i64) -> f64 {
 }
 
 /// A row over 2^`exponent`, with its Gram–Schmidt data on that scale.
+#[derive(Clone, Default)]
 struct Approximation {
     entries: Vec<f64>,
     exponent: i64,
@@ -49,22 +58,17 @@ struct Approximation {
     square: f64,
 }
 
-impl Approximation {
-    fn of(row: &[BigInt]) -> Self {
-        let exponent = row.iter().map(Int::bit_length).max().unwrap_or(0).into();
-        Self {
-            entries: row.iter().map(|x| to_float(x, exponent)).collect(),
-            exponent,
-            mu: Vec::new(),
-            square: 0.0,
-        }
-    }
-}
-
-/// The Gram–Schmidt data of row k against the rows before it.
-fn orthogonalise(rows: &[Vector], measured: usize, earlier: &[Approximation]) -> Approximation {
-    let k = earlier.len();
-    let mut own = Approximation::of(&rows[k][..measured]);
+/// Works out the Gram–Schmidt data of row k against the rows before it, in the place of older data.
+fn orthogonalise(rows: &[Vector], measured: usize, k: usize, all: &mut [Approximation]) {
+    let (earlier, [own, ..]) = all.split_at_mut(k) else {
+        return;
+    };
+    let row = &rows[k][..measured];
+    own.exponent = longest_bits(row) as i64;
+    own.entries.clear();
+    own.entries
+        .extend(row.iter().map(|x| to_float(x, own.exponent)));
+    own.mu.clear();
     own.square = own.entries.iter().map(|x| x * x).sum();
     for (j, other) in earlier.iter().enumerate() {
         let mut product: f64 = own
@@ -86,24 +90,22 @@ fn orthogonalise(rows: &[Vector], measured: usize, earlier: &[Approximation]) ->
         own.mu.push(product / other.square);
         own.square -= product * product / other.square;
     }
-    own
 }
 
 /// Takes the nearest multiples of the earlier rows from row k, and says whether there were any.
-fn size_reduce(
-    rows: &mut [Vector],
-    mut mu: Vec<f64>,
-    exponent: i64,
-    earlier: &[Approximation],
-) -> bool {
-    let (before, rest) = rows.split_at_mut(earlier.len());
+fn size_reduce(rows: &mut [Vector], k: usize, all: &mut [Approximation]) -> bool {
+    let (earlier, [Approximation { mu, exponent, .. }, ..]) = all.split_at_mut(k) else {
+        return false;
+    };
+    let (before, rest) = rows.split_at_mut(k);
     let mut changed = false;
     for (j, other) in earlier.iter().enumerate().rev() {
-        let gap = exponent - other.exponent;
+        let gap = *exponent - other.exponent;
         let kept = gap.min(900);
-        let rounded = (mu[j] * power_of_two(kept)).round();
-        let Some(times) =
-            BigInt::from_f64(rounded).filter(|_| (mu[j] * power_of_two(kept)).abs() > HALF)
+        let coefficient = mu[j] * power_of_two(kept);
+        let rounded = (coefficient.abs() > HALF).then(|| coefficient.round());
+        let Some((rounded, times)) =
+            rounded.and_then(|rounded| Some((rounded, BigInt::from_f64(rounded)?)))
         else {
             continue;
         };
@@ -127,26 +129,28 @@ fn size_reduce(
 /// along.
 pub fn reduce(rows: &mut [Vector], measured: usize) {
     let bits = longest_bits(rows.iter().flatten()) as usize;
-    let mut done: Vec<Approximation> = Vec::with_capacity(rows.len());
+    let mut all = vec![Approximation::default(); rows.len()];
+    let mut k = 0;
     // Far more steps than exact arithmetic would take. Rounding could otherwise go round in a
     // circle.
     for _ in 0..20 * rows.len().pow(2) * (bits + 8) {
-        let k = done.len();
         if k == rows.len() {
             return;
         }
-        let own = orthogonalise(rows, measured, &done);
-        if k > 0 && size_reduce(rows, own.mu.clone(), own.exponent, &done) {
+        orthogonalise(rows, measured, k, &mut all);
+        if size_reduce(rows, k, &mut all) {
             continue;
         }
+        let own = &all[k];
         let is_out_of_order = |last: &Approximation| {
             let projected = own.square + own.mu[k - 1].powi(2) * last.square;
             projected * power_of_two(2 * (own.exponent - last.exponent)) < LOVASZ * last.square
         };
-        if done.pop_if(|last| is_out_of_order(last)).is_some() {
+        if k > 0 && is_out_of_order(&all[k - 1]) {
             rows.swap(k - 1, k);
+            k -= 1;
         } else {
-            done.push(own);
+            k += 1;
         }
     }
 }
@@ -155,12 +159,12 @@ pub fn reduce(rows: &mut [Vector], measured: usize) {
 pub fn reduce_last(rows: &mut [Vector], measured: usize) {
     let last = rows.len() - 1;
     reduce(&mut rows[..last], measured);
-    let mut done: Vec<Approximation> = Vec::with_capacity(last);
-    (0..last).for_each(|_| done.push(orthogonalise(rows, measured, &done)));
+    let mut all = vec![Approximation::default(); rows.len()];
+    (0..last).for_each(|k| orthogonalise(rows, measured, k, &mut all));
     // Each pass gains most of the bits of a float.
     for _ in 0..8 + longest_bits(rows[last].iter()) / 4 {
-        let own = orthogonalise(rows, measured, &done);
-        if !size_reduce(rows, own.mu, own.exponent, &done) {
+        orthogonalise(rows, measured, last, &mut all);
+        if !size_reduce(rows, last, &mut all) {
             return;
         }
     }

@@ -13,7 +13,7 @@ use crate::input::number::{is_blank, is_minus};
 const MAX_LENGTH: usize = 2000;
 const MAX_FAMILIES: usize = 8;
 
-const ADJECTIVES: [(&str, usize); 9] = [
+const ADJECTIVES: [(&str, usize); 12] = [
     ("quadratic", 2),
     ("cubic", 3),
     ("quartic", 4),
@@ -23,6 +23,9 @@ const ADJECTIVES: [(&str, usize); 9] = [
     ("septic", 7),
     ("octic", 8),
     ("nonic", 9),
+    ("decic", 10),
+    ("undecic", 11),
+    ("dodecic", 12),
 ];
 /// After one of those adjectives, these words show that the rows are meant.
 const NOUNS: [&str; 9] = [

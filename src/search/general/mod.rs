@@ -21,7 +21,7 @@ mod unit;
 mod tests;
 
 pub use evidence::{Decision, Evidence};
-pub use short::reduced_basis;
+pub use short::ShortBasis;
 
 use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring};
@@ -33,7 +33,7 @@ use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::closure::Closure;
 use crate::linalg::matrix::{Matrix, Vector, identity};
 use crate::monitor::Monitor;
-use crate::search::number_field::embedding::Reduced;
+
 use crate::search::{Goal, Options};
 use class::{ClassStep, Generated};
 use components::Factors;
@@ -50,7 +50,7 @@ const FIRST_CANDIDATES: usize = 400;
 pub struct Decider<'a> {
     pub associated: &'a AssociatedOrder,
     /// A reduced basis of the lattice, if it is an order of a field.
-    pub short: Option<&'a Reduced>,
+    pub short: Option<&'a ShortBasis<'a>>,
     pub options: &'a Options,
     pub factoring: &'a Factoring<'a>,
     pub monitor: &'a Monitor<'a>,
@@ -113,10 +113,7 @@ impl Decider<'_> {
             return Ok(Some(Evidence::of_proof(proof)));
         }
         let generator = match self.short {
-            Some(short) if self.associated.ring.is_commutative() => {
-                short::in_box(self.associated, &short.basis, FIRST_CANDIDATES)
-            }
-            Some(short) => short::in_box(self.associated, &short.basis, usize::MAX),
+            Some(short) => short::in_box(self.associated, short.get()?, FIRST_CANDIDATES),
             None => self.by_descent(descent::BRIEF)?,
         };
         Ok(generator.map(Evidence::of_generator))
@@ -136,7 +133,7 @@ impl Decider<'_> {
         let Some(short) = self.short.filter(|_| error.is_limit()) else {
             return Err(error);
         };
-        let bases = [&identity(self.associated.rank()), &short.basis];
+        let bases = [&identity(self.associated.rank()), short.get()?];
         let found = bases
             .into_iter()
             .find_map(|basis| short::in_box(self.associated, basis, usize::MAX));
@@ -150,9 +147,10 @@ impl Decider<'_> {
         let closure =
             Closure::new(components).ok_or_else(|| Error::bug("a component is missing"))?;
         let conductor = closure.conductor.clone();
-        let basis = self
-            .short
-            .map_or_else(|| identity(associated.rank()), |short| short.basis.clone());
+        let basis = self.short.map_or_else(
+            || Ok(identity(associated.rank())),
+            |short| short.get().cloned(),
+        )?;
         let beta = local::generating_at(
             associated,
             vec![BigInt::ZERO; basis.len()],

@@ -20,7 +20,7 @@ use crate::monitor::Monitor;
 use crate::search::number_field::embedding::Reduced;
 use crate::search::number_field::roots::Roots;
 use crate::search::small::growing;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
 /// So many short elements are tried, which takes under a second.
 const MAX_CANDIDATES: usize = 2000;
@@ -58,15 +58,10 @@ fn real_projection(
     f: &Polynomial,
     monitor: &Monitor<'_>,
 ) -> Outcome<Vector> {
-    let mut roots = Roots::guess(f);
+    let mut roots = Roots::guess(f, Ring::of_monic(f).real_embeddings());
     let length = longest_bits(order.table.iter().flatten().flatten());
     roots.refine(f, PRECISION_FACTOR * length + PRECISION_BITS, monitor)?;
-    let real = roots
-        .values
-        .iter()
-        .min_by_key(|root| root.im.abs())
-        .map(|root| root.re.clone())
-        .unwrap_or_default();
+    let real = roots.values[0].re.clone();
     // The coefficients of f over its linear factor, by Horner's rule.
     let mut quotient = vec![BigInt::one() << roots.scale];
     for c in f.coefficients()[1..f.degree()].iter().rev() {

@@ -13,7 +13,7 @@ use crate::field::finite::PrimeField;
 use crate::field::ring::Ring;
 use crate::linalg::matrix::{Matrix, product};
 use crate::linalg::modular::dependencies;
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 /// The sum of two residues must fit 16 bits.
 const PRIME_LIMIT: u32 = 1 << 15;
@@ -27,7 +27,7 @@ pub struct Prime {
     /// The residue of each element of the order's basis.
     images: Vec<u64>,
     /// Multiplication by τ, modulo [`Self::power`].
-    multiplier: OnceCell<Vec<Vec<u64>>>,
+    multiplier: OnceLock<Vec<Vec<u64>>>,
 }
 
 impl Prime {
@@ -120,7 +120,7 @@ pub fn first_primes(navigator: &Navigator<'_>, count: usize) -> Vec<Prime> {
         primes.extend(maps.into_iter().map(|images| Prime {
             field,
             images,
-            multiplier: OnceCell::new(),
+            multiplier: OnceLock::new(),
         }));
     }
     primes

@@ -20,6 +20,7 @@ use crate::certificate::general::chain::Chain;
 use crate::error::{Error, Outcome};
 use crate::field::ideal::Ideal;
 use crate::field::ring::Ring;
+use crate::linalg::lattice::Lattice;
 use crate::linalg::lll;
 use crate::linalg::matrix::{Matrix, Vector, identity, scaled, transpose};
 use crate::linalg::modular::dependencies;
@@ -31,6 +32,7 @@ use crate::search::relations::pool::{Pool, Selected};
 use crate::search::relations::relation::{Entry, Relation};
 use num_traits::{One, Signed};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
 
 /// Up to this length of the discriminant the linear algebra is too quick to share among threads.
 const LEAST_PARALLEL_BITS: u64 = 110;
@@ -50,6 +52,8 @@ pub const MAX_DISCRIMINANT_DIGITS: u64 = 55;
 const MAX_DOUBLINGS: u32 = 5;
 /// Each round doubles the surplus of relations, which ends at several times the base.
 const MAX_ROUNDS: usize = 7;
+/// Threads take so many lattices at a time.
+const LATTICES_FOR_EACH_THREAD: usize = 8;
 /// After this many lattices in a row without a usable relation, the base is too small.
 const MAX_BARREN: u32 = 3000;
 
@@ -92,6 +96,7 @@ pub fn search(
         let mut relations = Relations::new(
             navigator,
             harvester,
+            parallel,
             if doublings == 0 {
                 2 + count / PRIMES_FOR_EACH_RELATION
             } else {
@@ -151,9 +156,11 @@ struct Relations<'a> {
     harvester: Harvester,
     notebook: Notebook<'a>,
     pool: Pool<Vector>,
+    /// How many lattices were used, and the yields of the next ones if threads have found them already.
     lattices: u64,
-    /// How many relations a lattice may give. Where a subfield is small, those of one lattice
-    /// differ by its elements and add little to the rank, so after a failure it gives only one.
+    ahead: VecDeque<Vec<Smooth>>,
+    parallel: Parallelism,
+    /// How many relations a lattice may give. They all have its primes, so after a failure it gives only one.
     per_lattice: usize,
     seen: FxHashSet<Vector>,
     /// For each cofactor its first relation, until a second one makes it worth naming their ideals.
@@ -163,7 +170,12 @@ struct Relations<'a> {
 }
 
 impl<'a> Relations<'a> {
-    fn new(navigator: &Navigator<'a>, harvester: Harvester, per_lattice: usize) -> Self {
+    fn new(
+        navigator: &Navigator<'a>,
+        harvester: Harvester,
+        parallel: Parallelism,
+        per_lattice: usize,
+    ) -> Self {
         let topic = || {
             let table = joined(navigator.component.centre.table.iter().flatten().flatten());
             format!(
@@ -178,6 +190,8 @@ impl<'a> Relations<'a> {
             notebook: Notebook::open(navigator.monitor, topic),
             harvester,
             lattices: 0,
+            ahead: VecDeque::new(),
+            parallel,
             per_lattice,
             seen,
             waiting,
@@ -233,6 +247,33 @@ impl<'a> Relations<'a> {
         }
     }
 
+    /// The yield of the next lattice. It depends only on the lattice's number, and not on the threads.
+    fn harvest(&mut self, navigator: &Navigator<'_>, order: &Lattice) -> Outcome<Vec<Smooth>> {
+        if let Some(line) = self.notebook.recall() {
+            return Ok(self.harvester.read(navigator, &line));
+        }
+        if self.ahead.is_empty() {
+            let count = if self.parallel.threads() > 1 {
+                LATTICES_FOR_EACH_THREAD * self.parallel.threads()
+            } else {
+                1
+            };
+            let seeds: Vec<u64> = (self.lattices..).take(count).collect();
+            let harvester = &self.harvester;
+            let most = self.per_lattice;
+            self.ahead = self
+                .parallel
+                .map(&seeds, |&seed| {
+                    Ok(harvester.harvest(navigator, order, seed, most))
+                })?
+                .into();
+        }
+        let found = self.ahead.pop_front().unwrap_or_default();
+        self.notebook
+            .keep(|| Harvester::write(self.lattices, &found));
+        Ok(found)
+    }
+
     /// A selection with `surplus` more relations than primes, unless the base is too small.
     fn gather(&mut self, navigator: &Navigator<'_>, surplus: usize) -> Outcome<Option<Selected>> {
         let ring = &navigator.component.centre;
@@ -251,14 +292,7 @@ impl<'a> Relations<'a> {
             navigator
                 .monitor
                 .report("relations", before as u64, Some(wanted.max(size) as u64))?;
-            let found = match self.notebook.recall() {
-                Some(line) => self.harvester.read(navigator, &line),
-                None => {
-                    let found = self.harvester.harvest(navigator, &order, self.per_lattice);
-                    self.notebook.keep(|| self.harvester.write(&found));
-                    found
-                }
-            };
+            let found = self.harvest(navigator, &order)?;
             found.into_iter().for_each(|smooth| self.add(ring, smooth));
             self.lattices += 1;
             barren = if self.pool.count() > before {
@@ -285,11 +319,11 @@ impl<'a> Relations<'a> {
                     .iter()
                     .all(|entry| selected.columns.contains_key(&entry.column))
         };
-        for _ in 0..self.lattices + SPARE_LATTICES {
+        for seed in self.lattices..2 * self.lattices + SPARE_LATTICES {
             navigator.monitor.check()?;
             if let Some(smooth) = self
                 .harvester
-                .harvest(navigator, &ideal.lattice, 2)
+                .harvest(navigator, &ideal.lattice, seed, 2)
                 .into_iter()
                 .find(is_usable)
             {

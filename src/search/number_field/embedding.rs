@@ -63,9 +63,10 @@ impl Embedding {
     ) -> Outcome<Self> {
         let in_powers = rational::inverse(&ring.powers(root, ring.rank()))
             .ok_or_else(|| Error::bug("a root does not generate its field"))?;
+        let real = ring.real_embeddings();
         let mut embedding = Self {
-            roots: Roots::guess(&polynomial),
-            real: ring.real_embeddings(),
+            roots: Roots::guess(&polynomial, real),
+            real,
             polynomial,
             in_powers,
             values: Vec::new(),
@@ -105,9 +106,7 @@ impl Embedding {
             longest_bits(numerators.iter().flatten()) + n as u64 * self.polynomial.root_bits();
         self.roots
             .refine(&self.polynomial, precision + lost + 8, monitor)?;
-        if self.values.is_empty() {
-            self.roots.arrange(self.real);
-        }
+
         let scale = self.roots.scale;
         let mut powers = vec![Vector::new(); n];
         for (place, root) in self.roots.values[..=self.unit_rank()].iter().enumerate() {

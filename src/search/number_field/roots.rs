@@ -1,6 +1,6 @@
 //! The complex roots of a monic polynomial without repeated ones, to any precision.
 //!
-//! The iteration of Weierstrass runs in floats, and then in fixed point. A step takes O(n²)
+//! The iteration of Weierstrass runs in floats, and then in fixed point until the roots are told apart. Newton's method does the rest. A step takes O(n²)
 //! products, and near the roots it doubles the correct digits. They only guide searches. Kerner,
 //! *Ein Gesamtschrittverfahren zur Berechnung der Nullstellen von Polynomen*, Numer. Math. 8
 //! (1966).
@@ -15,10 +15,14 @@ use num_traits::{FromPrimitive, One, Signed, Zero};
 
 /// The bits after the point in the first guess, which keep even a very small root.
 const FIRST_SCALE: u64 = 400;
+/// So many hold all that floats know of roots that they tell apart.
+const CLEAR_SCALE: u64 = 80;
 /// Roots that floats can tell apart have settled long before this.
 const FLOAT_STEPS: usize = 400;
 /// Each attempt doubles the guard bits.
 const MAX_ATTEMPTS: u32 = 5;
+/// Roots that are this share of their size apart are told apart by floats.
+const SEPARATION: f64 = 1e-4;
 
 /// A complex number times a power of 2.
 pub type Fixed = Complex<BigInt>;
@@ -29,6 +33,10 @@ pub struct Roots {
     pub values: Vec<Fixed>,
     /// The bits after the point.
     pub scale: u64,
+    /// The number of real roots.
+    real: usize,
+    /// Once the roots are told apart, the real ones come first, and only one of each conjugate pair is kept.
+    is_arranged: bool,
 }
 
 /// n·2^`shift`, rounded down.
@@ -38,13 +46,33 @@ pub fn shifted(n: &BigInt, shift: i64) -> BigInt {
 
 /// The product of two numbers with `scale` bits after the point.
 pub fn times(x: &Fixed, y: &Fixed, scale: u64) -> Fixed {
-    let Complex { re, im } = x * y;
-    Complex::new(re >> scale, im >> scale)
+    if x.im.is_zero() && y.im.is_zero() {
+        return Fixed::from((&x.re * &y.re) >> scale);
+    }
+    Complex::new(
+        (&x.re * &y.re - &x.im * &y.im) >> scale,
+        (&x.re * &y.im + &x.im * &y.re) >> scale,
+    )
+}
+
+/// Their quotient, unless y is 0.
+fn quotient(x: Fixed, y: &Fixed, scale: u64) -> Option<Fixed> {
+    let (numerator, size) = if y.im.is_zero() {
+        (x, y.re.clone())
+    } else {
+        (times(&x, &y.conj(), 0), y.re.pow(2) + y.im.pow(2))
+    };
+    (!size.is_zero()).then(|| {
+        Complex::new(
+            (numerator.re << scale) / &size,
+            (numerator.im << scale) / size,
+        )
+    })
 }
 
 impl Roots {
     /// A first guess, from the polynomial scaled to have its roots in the unit disc.
-    pub fn guess(f: &Polynomial) -> Self {
+    pub fn guess(f: &Polynomial, real: usize) -> Self {
         let n = f.degree();
         let radius = f.root_bits() as i64;
         let coefficients: Vec<f64> = f
@@ -57,8 +85,9 @@ impl Roots {
         let mut values: Vec<Complex<f64>> = (1..=n as i32)
             .map(|k| Complex::new(0.4, 0.8).powi(k))
             .collect();
+        let mut is_settled = false;
         for _ in 0..FLOAT_STEPS {
-            let mut is_settled = true;
+            is_settled = true;
             for i in 0..n {
                 let z = values[i];
                 let others: Complex<f64> =
@@ -76,19 +105,34 @@ impl Roots {
                 break;
             }
         }
-        let fixed = |x: f64| {
-            BigInt::from_f64(x * 2f64.powi(FIRST_SCALE as i32)).unwrap_or_default() << radius
+        let are_apart = |i: usize| {
+            (0..i).all(|j| {
+                (values[i] - values[j]).norm() > SEPARATION * (values[i].norm() + values[j].norm())
+            })
         };
-        Self {
-            values: values
-                .iter()
-                .map(|z| Complex::new(fixed(z.re), fixed(z.im)))
-                .collect(),
-            scale: FIRST_SCALE,
+        let is_clear = is_settled
+            && values.iter().all(|z| z.norm() > SEPARATION.powi(2))
+            && (1..n).all(are_apart);
+        let scale = if is_clear { CLEAR_SCALE } else { FIRST_SCALE };
+        let fixed =
+            |x: f64| BigInt::from_f64(x * 2f64.powi(scale as i32)).unwrap_or_default() << radius;
+        let values = values
+            .iter()
+            .map(|z| Complex::new(fixed(z.re), fixed(z.im)))
+            .collect();
+        let mut roots = Self {
+            values,
+            scale,
+            real,
+            is_arranged: false,
+        };
+        if is_clear {
+            roots.arrange();
         }
+        roots
     }
 
-    /// Improves the roots until their error is about 2^−`bits`. Their order stays.
+    /// Improves the roots until their error is about 2^−`bits`. They are then arranged, and keep that order.
     pub fn refine(&mut self, f: &Polynomial, bits: u64, monitor: &Monitor<'_>) -> Outcome<()> {
         for attempt in 0..MAX_ATTEMPTS {
             let guard = (f.root_bits() * f.degree() as u64 + 32) << attempt;
@@ -102,6 +146,7 @@ impl Roots {
                 monitor.check()?;
                 // The error that is left is about the square of the correction.
                 if self.step(f) <= guard + bits / 3 {
+                    self.arrange();
                     return Ok(());
                 }
             }
@@ -117,34 +162,48 @@ impl Roots {
         let mut largest = 0;
         for i in 0..self.values.len() {
             let z = &self.values[i];
-            let value = f
-                .coefficients()
-                .iter()
-                .rev()
-                .fold(Fixed::zero(), |sum, c| times(&sum, z, scale) + (c << scale));
-            let others = self.values.iter().enumerate().filter(|&(j, _)| j != i);
-            let others = others.fold(
-                Fixed::from(BigInt::one() << scale),
-                |product, (_, other)| times(&product, &(z - other), scale),
-            );
-            let Complex { re, im } = value * others.conj();
-            let size = others.norm_sqr();
+            let mut value = Fixed::from(BigInt::one() << scale);
+            let mut others = Fixed::zero();
+            for c in f.coefficients().iter().rev().skip(1) {
+                if self.is_arranged {
+                    others = times(&others, z, scale) + &value;
+                }
+                value = times(&value, z, scale) + (c << scale);
+            }
+            // Newton's method takes the derivative for this product.
+            if !self.is_arranged {
+                let differences = self
+                    .values
+                    .iter()
+                    .enumerate()
+                    .filter(|&(j, _)| j != i)
+                    .map(|(_, other)| z - other);
+                others = differences.fold(
+                    Fixed::from(BigInt::one() << scale),
+                    |product, difference| times(&product, &difference, scale),
+                );
+            }
             // Two approximations that have met are parted.
-            let step = if size.is_zero() {
+            let step = quotient(value, &others, scale).unwrap_or_else(|| {
                 Complex::new(BigInt::from(i + 1), BigInt::one()) * (BigInt::one() << scale)
-            } else {
-                Complex::new((re << scale) / &size, (im << scale) / size)
-            };
+            });
             largest = largest.max(step.re.bits()).max(step.im.bits());
             self.values[i] -= step;
         }
         largest
     }
 
-    /// Puts the `real` real roots first, and then one of each conjugate pair.
-    pub fn arrange(&mut self, real: usize) {
+    fn arrange(&mut self) {
+        if std::mem::replace(&mut self.is_arranged, true) {
+            return;
+        }
+        let real = self.real;
         self.values.sort_by_key(|z| z.im.abs());
         self.values[..real].sort_by(|x, y| x.re.cmp(&y.re));
         self.values[real..].sort_by_key(|z| z.im.is_negative());
+        self.values.truncate((self.values.len() + real) / 2);
+        self.values[..real]
+            .iter_mut()
+            .for_each(|z| z.im = BigInt::ZERO);
     }
 }

@@ -11,13 +11,16 @@ use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::arith::int::{Int, longest_bits};
 use crate::arith::random::Random;
+use crate::group::MAX_DEGREE;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, scaled, sum};
 use crate::search::relations::notebook::joined;
 use crate::search::relations::relation::{Entry, Relation};
 use multiversion::multiversion;
+use num_complex::Complex;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
+use std::f64::consts::SQRT_2;
 
 /// The points in a box. Fewer would not repay the reduction of its basis, and more have large norms.
 const LEAST_POINTS: u64 = 100;
@@ -26,6 +29,10 @@ const MOST_POINTS: u64 = 6000;
 const ROUNDING: f64 = 0.05;
 /// The residues in one vector instruction.
 const LANES: usize = 16;
+/// The box has at most this many dimensions. A sum of more vectors has a much larger norm.
+const MAX_AXES: usize = 7;
+/// Conjugates of a quotient count as equal within this share, which is far above the rounding.
+const TOLERANCE: f64 = 1e-9;
 /// A large prime is at most this many times the last one of the base.
 const LARGE: u64 = 40;
 /// What powers of small primes may add to a norm, in bits.
@@ -44,13 +51,14 @@ pub struct Smooth {
 struct Step {
     /// Twice the axis, and one more for a step backwards.
     direction: usize,
-    point: Vec<i8>,
+    point: [i8; MAX_AXES],
     is_primitive: bool,
 }
 
 /// A walk through a box whose last coefficient is positive, from its first step's point on.
 fn walk(degree: usize, radius: i8) -> Vec<Step> {
-    let mut point = vec![-radius; degree];
+    let mut point: [i8; MAX_AXES] =
+        std::array::from_fn(|axis| if axis < degree { -radius } else { 0 });
     let mut heading = vec![1i8; degree];
     let mut steps = Vec::new();
     point[degree - 1] = 1;
@@ -60,7 +68,7 @@ fn walk(degree: usize, radius: i8) -> Vec<Step> {
         let is_primitive = point.iter().fold(0, |common: i8, x| common.gcd(x)) == 1;
         steps.push(Step {
             direction: 2 * axis + usize::from(heading[axis] < 0),
-            point: point.clone(),
+            point,
             is_primitive,
         });
     }
@@ -86,6 +94,27 @@ fn quarter_bits(x: f64) -> i64 {
     (x.to_bits() >> 50) as i64 - 4 * 1023
 }
 
+/// The conjugates of an element, from its coordinates in the Minkowski space.
+fn conjugates(values: &[f64], real: usize) -> Vec<Complex<f64>> {
+    let pairs = values[real..]
+        .chunks(2)
+        .flat_map(|pair| [pair[1], -pair[1]].map(|im| Complex::new(pair[0], im) / SQRT_2));
+    values[..real]
+        .iter()
+        .map(|&value| value.into())
+        .chain(pairs)
+        .collect()
+}
+
+/// Whether x/y lies in a proper subfield: two of its conjugates then agree.
+fn differ_by_a_subfield(x: &[Complex<f64>], y: &[Complex<f64>]) -> bool {
+    let first = x[0] / y[0];
+    x.iter()
+        .zip(y)
+        .skip(1)
+        .any(|(x, y)| (x / y - first).norm_sqr() < TOLERANCE.powi(2) * first.norm_sqr())
+}
+
 /// The search for smooth elements with one factor base.
 pub struct Harvester {
     pub primes: Vec<Prime>,
@@ -95,7 +124,6 @@ pub struct Harvester {
     steps: Vec<Step>,
     /// A lattice of this many bits of index has a basis of nearly equal lengths.
     balancing_bits: u64,
-    random: Random,
 }
 
 impl Harvester {
@@ -108,26 +136,28 @@ impl Harvester {
         let longest = longest_bits(metric.iter().flatten()) - ROW_BITS;
         let points = (navigator.discriminant.bits().pow(2) / 3).clamp(LEAST_POINTS, MOST_POINTS);
         let radius = (1u64..)
-            .find(|radius| (2 * radius + 3).pow(degree as u32) > 2 * points)
+            .find(|radius| (2 * radius + 3).pow(degree.min(MAX_AXES) as u32) > 2 * points)
             .unwrap_or(1);
         Self {
             primes,
             moduli,
             metric,
-            steps: walk(degree, radius as i8),
+            steps: walk(degree.min(MAX_AXES), radius as i8),
             balancing_bits: (degree as u64 * longest.saturating_sub(1))
                 .saturating_sub(navigator.discriminant.bits() / 2),
-            random: Random::default(),
         }
     }
 
     /// The lattice times some random primes of the base that do not divide its index.
-    fn multiple(&mut self, lattice: &Lattice, index: &BigInt) -> Matrix {
+    fn multiple(&self, lattice: &Lattice, index: &BigInt, seed: u64) -> Matrix {
+        let mut random = Random {
+            state: Random { state: seed }.word(),
+        };
         let mut rows = lattice.rows().clone();
         let mut product = BigInt::one();
         let mut count = 0;
         for _ in 0..4 * self.primes.len() {
-            let prime = &self.primes[self.random.index(self.primes.len() / 8..self.primes.len())];
+            let prime = &self.primes[random.index(self.primes.len() / 8..self.primes.len())];
             let field = prime.field;
             if field.residue(index) == 0 || field.residue(&product) == 0 {
                 continue;
@@ -173,15 +203,17 @@ impl Harvester {
         residues
     }
 
-    /// Smooth elements of one random sublattice of an ideal, until `most` have no cofactor.
+    /// Smooth elements of one random sublattice of an ideal, until `most` have no cofactor. The seed
+    /// chooses it.
     pub fn harvest(
-        &mut self,
+        &self,
         navigator: &Navigator<'_>,
         lattice: &Lattice,
+        seed: u64,
         most: usize,
     ) -> Vec<Smooth> {
         let index = lattice.index();
-        let reduced = Reduced::new(&self.multiple(lattice, &index), &self.metric);
+        let reduced = Reduced::new(&self.multiple(lattice, &index, seed), &self.metric);
         let weight = |&p: &u16| {
             if p == 1 || index.residue(p.into()) == 0 {
                 0
@@ -199,7 +231,12 @@ impl Harvester {
                 .collect();
             [forward, backward]
         };
-        let moves: Vec<Vec<u16>> = reduced.basis.iter().flat_map(both_ways).collect();
+        let moves: Vec<Vec<u16>> = reduced
+            .basis
+            .iter()
+            .take(MAX_AXES)
+            .flat_map(both_ways)
+            .collect();
         let floats = reduced.floats(ROW_BITS);
         let real = navigator.embedding.real;
         let largest = self.primes[self.primes.len() - 1].field.p;
@@ -207,7 +244,8 @@ impl Harvester {
         let allowance = quarter_bits(((LARGE * largest) << SLACK_BITS) as f64);
 
         let mut residues = self.residues(&reduced.element(&self.steps[0].point));
-        let mut found = Vec::new();
+        let mut found: Vec<Smooth> = Vec::new();
+        let mut directions = vec![vec![Complex::one(); floats.len()]];
         let mut whole = 0;
         for step in &self.steps[1..] {
             let divisors = advance(
@@ -219,7 +257,7 @@ impl Harvester {
             if !step.is_primitive {
                 continue;
             }
-            let mut values = [0.0; 8];
+            let mut values = [0.0; MAX_DEGREE];
             for (&coefficient, row) in step.point.iter().zip(&floats) {
                 values
                     .iter_mut()
@@ -242,18 +280,27 @@ impl Harvester {
             let hits: Vec<usize> = (0..self.primes.len())
                 .filter(|&column| residues[column] == 0 && logarithms[column] > 0)
                 .collect();
-            // A second element with the same cofactor is mostly the first times one of a subfield.
-            let is_new = |smooth: &Smooth| {
-                found.iter().all(|other: &Smooth| {
-                    other.cofactor != smooth.cofactor
-                        || smooth.cofactor == 1 && other.relation.entries != smooth.relation.entries
-                })
+            let Some(smooth) = self.factor(navigator, &hits, norm, || reduced.element(&step.point))
+            else {
+                continue;
             };
-            let smooth = self
-                .factor(navigator, &hits, norm, || reduced.element(&step.point))
-                .filter(is_new);
-            whole += usize::from(smooth.as_ref().is_some_and(|smooth| smooth.cofactor == 1));
-            found.extend(smooth);
+            // A lattice holds its own norm to a subfield, which is always smooth, and is short if the subfield is small. Such
+            // elements would be nearly all that is found, and give only the subfield's relations. Multiples by them do the same.
+            let own = conjugates(&values[..floats.len()], real);
+            let is_same = |other: &Smooth| {
+                other.cofactor == smooth.cofactor
+                    && (smooth.cofactor > 1 || other.relation.entries == smooth.relation.entries)
+            };
+            if found.iter().any(is_same)
+                || directions
+                    .iter()
+                    .any(|other: &Vec<_>| differ_by_a_subfield(&own, other))
+            {
+                continue;
+            }
+            whole += usize::from(smooth.cofactor == 1);
+            directions.push(own);
+            found.push(smooth);
             // Relations from one lattice all have its primes, and so cannot tell those apart.
             if whole >= most || found.len() >= 6 * most {
                 break;
@@ -262,22 +309,19 @@ impl Harvester {
         found
     }
 
-    /// A line for the journal: the place in the random stream, and the elements just found.
-    pub fn write(&self, found: &[Smooth]) -> String {
+    /// A line for the journal: the seed of a lattice, and the elements found in it.
+    pub fn write(seed: u64, found: &[Smooth]) -> String {
         let word = |smooth: &Smooth| format!(" {}", joined(&smooth.relation.element));
         found
             .iter()
             .map(word)
-            .fold(self.random.state.to_string(), |line, word| line + &word)
+            .fold(seed.to_string(), |line, word| line + &word)
     }
 
-    /// Goes on from a line of the journal. Its elements count only if they factor again.
-    pub fn read(&mut self, navigator: &Navigator<'_>, line: &str) -> Vec<Smooth> {
+    /// The elements in a line of the journal. They count only if they factor again.
+    pub fn read(&self, navigator: &Navigator<'_>, line: &str) -> Vec<Smooth> {
         let ring = &navigator.component.centre;
-        let mut words = line.split(' ');
-        if let Some(state) = words.next().and_then(|word| word.parse().ok()) {
-            self.random.state = state;
-        }
+        let words = line.split(' ').skip(1);
         let smooth = |word: &str| {
             let element: Vector = word.split(',').map(decimal::parse).collect::<Option<_>>()?;
             if element.len() != ring.rank() || element.iter().any(|x| x.bits() > LONGEST_COORDINATE)
