@@ -2,6 +2,7 @@
 
 pub mod approximation;
 pub mod display;
+pub mod embedding;
 pub mod factor;
 pub mod finite;
 pub mod ideal;
@@ -13,6 +14,7 @@ pub mod primes;
 mod radical;
 pub mod residue;
 pub mod ring;
+pub mod roots;
 pub mod unramified;
 
 #[cfg(test)]

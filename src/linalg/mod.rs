@@ -7,6 +7,7 @@ pub mod lll;
 pub mod matrix;
 pub mod modular;
 pub mod rational;
+pub mod small;
 
 #[cfg(test)]
 mod tests;

@@ -6,7 +6,6 @@ mod number_field;
 mod options;
 pub mod quadratic;
 mod relations;
-mod small;
 
 #[cfg(test)]
 pub mod form_tests;

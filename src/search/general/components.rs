@@ -10,6 +10,7 @@ use crate::arith::factor::Effort;
 use crate::arith::factor::Factoring;
 use crate::error::{Error, Outcome};
 use crate::field::approximation::maximise;
+use crate::field::embedding::{Embedding, Reduced, primitive_element};
 use crate::field::factor::factors;
 use crate::field::maximal::Overring;
 use crate::field::polynomial::Polynomial;
@@ -21,9 +22,8 @@ use crate::linalg::integral::LinearMap;
 use crate::linalg::lattice::coordinates;
 use crate::linalg::matrix::{Matrix, Vector, combination, identity, product, scaled, sum};
 use crate::linalg::rational::{self, Fractions};
+use crate::linalg::small::{growing, signs, widened};
 use crate::monitor::Monitor;
-use crate::search::number_field::embedding::{Embedding, Reduced, primitive_element};
-use crate::search::small::{growing, signs, widened};
 use num_integer::Integer;
 use num_traits::One;
 

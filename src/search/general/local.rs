@@ -13,8 +13,8 @@ use crate::error::{Error, Outcome};
 use crate::field::primes::Reduction;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, sum};
+use crate::linalg::small::growing;
 use crate::monitor::Monitor;
-use crate::search::small::growing;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 

@@ -23,9 +23,9 @@ use crate::linalg::matrix::{
     Matrix, Vector, combination, identity, is_zero, scaled, sum, transpose,
 };
 use crate::linalg::modular::{chinese, reduced};
+use crate::linalg::small::growing;
 use crate::monitor::Monitor;
 use crate::search::number_field::places::{above, place};
-use crate::search::small::growing;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 

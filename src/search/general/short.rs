@@ -5,14 +5,14 @@
 
 use crate::arith::int::Int;
 use crate::error::Outcome;
+use crate::field::embedding::{Embedding, primitive_element};
 use crate::field::ring::Ring;
 use crate::group::MAX_DEGREE;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::{Vector, combination, identity};
+use crate::linalg::small::{signs, widened};
 use crate::monitor::Monitor;
-use crate::search::number_field::embedding::{Embedding, primitive_element};
-use crate::search::small::{signs, widened};
 use num_traits::One;
 use std::cell::OnceCell;
 

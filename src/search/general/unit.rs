@@ -32,7 +32,7 @@ use crate::search::number_field::navigation::FRACTION_BITS;
 use crate::search::number_field::places::{above, place};
 
 use crate::arith::big::BigInt;
-use crate::search::small::growing;
+use crate::linalg::small::growing;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 use std::collections::BTreeSet;

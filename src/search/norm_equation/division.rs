@@ -27,8 +27,8 @@ use crate::linalg::matrix::{
     Matrix, Vector, combination, divided, dot, identity, product, scaled, sum,
 };
 use crate::linalg::modular::{chinese, dependencies, reciprocal};
+use crate::linalg::small::growing;
 use crate::monitor::Monitor;
-use crate::search::small::growing;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 

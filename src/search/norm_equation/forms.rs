@@ -17,8 +17,8 @@ use crate::linalg::matrix::{
 };
 use crate::linalg::modular::{dependencies, reduced};
 use crate::linalg::rational;
+use crate::linalg::small::growing;
 use crate::monitor::Monitor;
-use crate::search::small::growing;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 

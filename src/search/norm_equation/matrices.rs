@@ -11,7 +11,7 @@ use crate::error::{Error, Outcome};
 use crate::linalg::integral::{LinearMap, shortened};
 use crate::linalg::matrix::{Matrix, Vector, combination, product, scaled, sum, transpose};
 use crate::linalg::rational;
-use crate::search::small::growing;
+use crate::linalg::small::growing;
 use num_traits::One;
 
 /// Far more choices than it takes to find coprime cofactors.

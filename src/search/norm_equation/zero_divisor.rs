@@ -9,17 +9,17 @@ use super::forms::isotropic;
 use crate::arith::big::BigInt;
 use crate::arith::int::longest_bits;
 use crate::error::{Error, Outcome};
+use crate::field::embedding::Reduced;
 use crate::field::factor::factors;
 use crate::field::polynomial::Polynomial;
 use crate::field::ring::Ring;
+use crate::field::roots::Roots;
 use crate::hopf::component::Component;
 use crate::hopf::quaternion::Quaternions;
 use crate::linalg::matrix::{Matrix, Vector, combination, identity, is_zero, product, transpose};
 use crate::linalg::rational;
+use crate::linalg::small::growing;
 use crate::monitor::Monitor;
-use crate::search::number_field::embedding::Reduced;
-use crate::search::number_field::roots::Roots;
-use crate::search::small::growing;
 use num_traits::{One, Zero};
 
 /// So many short elements are tried, which takes under a second.

@@ -2,11 +2,9 @@
 
 mod base;
 mod buchmann;
-pub mod embedding;
 pub mod navigation;
 pub mod places;
 mod quadratic;
-pub mod roots;
 mod smooth;
 pub mod solver;
 

@@ -5,20 +5,20 @@
 //! position leads to no chain, so positions need not be trusted. There is one lattice reduction for
 //! each bit of the position. Schoof, *Computing Arakelov class groups*, arXiv:0801.3835.
 
-use super::embedding::{Embedding, ROW_BITS, Reduced};
-use super::roots::shifted;
 use crate::arith::big::BigInt;
 use crate::arith::int::gcd;
 use crate::arith::int::longest_bits;
 use crate::arith::logarithm::Logarithms;
 use crate::certificate::general::chain::{Chain, MAX_LINKS};
 use crate::error::{Error, Outcome};
+use crate::field::embedding::{Embedding, ROW_BITS, Reduced};
 use crate::field::ideal::{Element, Ideal};
+use crate::field::roots::shifted;
 use crate::hopf::component::Component;
 use crate::linalg::lll::to_float;
 use crate::linalg::matrix::{Vector, combination, identity, scaled, sum};
+use crate::linalg::small::{growing, signs, widened};
 use crate::monitor::Monitor;
-use crate::search::small::{growing, signs, widened};
 use num_traits::{One, Signed, Zero};
 
 /// The bits after the point in a position that is sought.

@@ -14,8 +14,8 @@ use crate::field::residue::{Residue, ResidueField};
 use crate::field::ring::Ring;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Vector, identity, sum};
+use crate::linalg::small::growing;
 use crate::monitor::Monitor;
-use crate::search::small::growing;
 use num_traits::{One, ToPrimitive};
 use rustc_hash::FxHashMap;
 

@@ -5,12 +5,12 @@
 //! floats. Cohen, *A Course in Computational Algebraic Number Theory*, on the search for relations.
 
 use super::base::{Prime, WORD_BITS};
-use super::embedding::{ROW_BITS, Reduced};
 use super::navigation::Navigator;
 use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::arith::int::{Int, longest_bits};
 use crate::arith::random::Random;
+use crate::field::embedding::{ROW_BITS, Reduced};
 use crate::group::MAX_DEGREE;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, scaled, sum};

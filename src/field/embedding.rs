@@ -14,8 +14,8 @@ use crate::field::ring::Ring;
 use crate::linalg::lll;
 use crate::linalg::matrix::{Matrix, Vector, combination, identity};
 use crate::linalg::rational::{self, Fractions};
+use crate::linalg::small::{growing, widened};
 use crate::monitor::Monitor;
-use crate::search::small::{growing, widened};
 use num_traits::{FromPrimitive, One};
 
 /// The bits after the point in the rows that are reduced.
