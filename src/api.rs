@@ -5,13 +5,13 @@
 
 use crate::certificate::{Proved, Verified, Verifier};
 use crate::error::{self, Outcome, require};
-use crate::field::display::in_x;
+
 use crate::freeness::analysis::Analysis;
 use crate::freeness::problem::Problem;
 use crate::freeness::{OrderKind, Settings, Verdict};
 use crate::group::Type;
-use crate::input::expression::{self, Coefficients};
 use crate::input::json::parse_object;
+use crate::input::question;
 use crate::input::text::MAX_OBJECT;
 use crate::monitor::{Journal, Listener, Monitor};
 use crate::report::{Input, Style, Writer};
@@ -47,13 +47,24 @@ impl Question {
     /// assert!(Question::parse("x³ - 1/2", OrderKind::Equation).is_err());
     /// ```
     pub fn parse(polynomial: &str, order: OrderKind) -> Result<Self, Error> {
-        let accepted = if order.is_maximal() {
-            Coefficients::Rationals
-        } else {
-            Coefficients::Integers
-        };
-        let asked = expression::polynomial(polynomial, accepted)
-            .and_then(|polynomial| Problem::new(polynomial, order));
+        question::problem(polynomial, None, order)
+            .map(Self::of)
+            .map_err(Error::of)
+    }
+
+    /// As [`parse`](Self::parse), over the base field of another polynomial, whose variable may occur in the
+    /// coefficients. The degree over Q is at most 15, and generators are polynomials in x and y.
+    ///
+    /// ```
+    /// use hopfree::{OrderKind, Question, Verdict};
+    ///
+    /// let question = Question::parse_over("x^3 + 4*x - 8*y - 1", "y^2 - 10", OrderKind::Maximal)?;
+    /// assert_eq!(question.decide()?[0].verdict()?, Verdict::Free);
+    /// # Ok::<(), hopfree::Error>(())
+    /// ```
+    pub fn parse_over(polynomial: &str, base: &str, order: OrderKind) -> Result<Self, Error> {
+        let asked =
+            question::base(base).and_then(|base| question::problem(polynomial, Some(&base), order));
         asked.map(Self::of).map_err(Error::of)
     }
 
@@ -172,7 +183,7 @@ impl Question {
                 structure: id.number,
                 group: id.group.name(),
                 verdict,
-                generator: row.generator().as_deref().map(in_x),
+                generator: row.generator_in_x(),
                 record: record.into(),
             });
         }

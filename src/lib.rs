@@ -22,9 +22,9 @@ mod monitor;
 
 mod arith;
 
-mod linalg;
-
 mod group;
+
+mod linalg;
 
 mod field;
 

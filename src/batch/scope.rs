@@ -3,7 +3,7 @@
 use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring};
 use crate::error::{Error, Outcome};
-use crate::field::factor::require_irreducible;
+
 use crate::field::order::Order;
 use crate::freeness::problem::Problem;
 use crate::input::table::Row;
@@ -44,11 +44,16 @@ impl<'a> Numbers<'a> {
         }
     }
 
+    fn own_order(&self, problem: &Problem) -> Outcome<Order> {
+        problem
+            .own_order(&problem.field()?, &self.factoring, self.monitor)
+            .map(|(order, _)| order)
+    }
+
     fn field_discriminant(&self, problem: &Problem) -> Outcome<BigInt> {
-        let polynomial = problem.polynomial();
-        require_irreducible(&polynomial)?;
-        let own = Order::of_equation(&polynomial)?;
-        let (order, factors) = own.maximised(&self.factoring, Effort::Thorough, self.monitor)?;
+        let (order, factors) =
+            self.own_order(problem)?
+                .maximised(&self.factoring, Effort::Thorough, self.monitor)?;
         factors.complete("the discriminant of the field")?;
         Ok(order.ring.discriminant())
     }
@@ -62,7 +67,10 @@ impl Scope for Numbers<'_> {
         }
         let problem = self.row.question.as_ref().map_err(Error::clone)?;
         match (name, problem.cubic().and_then(|cubic| cubic.pair())) {
-            ("disc", _) => Ok(problem.polynomial().discriminant()),
+            ("disc", _) => match problem.polynomial() {
+                Some(polynomial) => Ok(polynomial.discriminant()),
+                None => Ok(self.own_order(problem)?.ring.discriminant()),
+            },
             ("field_disc", _) => self.field_discriminant(problem),
             ("a", Some((a, _))) => Ok(a),
             ("b", Some((_, b))) => Ok(b.clone()),

@@ -4,13 +4,18 @@ use crate::arith::big::BigInt;
 use crate::arith::big::BigRational;
 use crate::arith::decimal::{self, digits::Nested};
 use crate::error::{Error, Outcome, require};
+use crate::field::base::{Base, Relative};
 use crate::field::polynomial::Polynomial;
+use crate::linalg::matrix::clear_denominators;
+use num_traits::Zero;
 use num_traits::{One, Signed};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 /// No number in a basis of the ring of integers is longer than a discriminant can be.
 pub const MAX_BASIS_BITS: u64 = 1 << 18;
+
+const MAX_TERMS: usize = crate::group::MAX_DEGREE + 1;
 
 /// A JSON object.
 #[derive(Clone, Copy)]
@@ -136,10 +141,69 @@ pub fn printed_polynomial(text: &str) -> Outcome<Polynomial> {
     }
 }
 
+/// A polynomial over a base, both written just as this program writes them.
+pub fn printed_relative(text: &str, base_text: &str) -> Outcome<Relative> {
+    let malformed = |name: &str| Error::invalid(format!("`{name}` is malformed"));
+    let whole = |row: Option<Vec<BigRational>>| {
+        clear_denominators(&[row?], MAX_BASIS_BITS)
+            .map(|(rows, denominator)| (Polynomial::new(rows.concat()), denominator))
+    };
+    let (of_base, _) =
+        whole(element(&base_text.replace('y', "x"))).ok_or_else(|| malformed("base"))?;
+    let base = Base::new(&of_base, "y")?;
+    require(
+        base.degree() > 1 && base.to_string() == base_text,
+        "`base` is malformed",
+    )?;
+    let (numerator, denominator) =
+        whole(relative_element(text, base.degree())).ok_or_else(|| malformed("polynomial"))?;
+    let relative = Relative::new(base, "x", numerator, denominator)?;
+    require(relative.to_string() == text, "`polynomial` is malformed").map(|()| relative)
+}
+
+/// As [`element`], in x and y over a base of degree d. Entry i·d + j belongs to xⁱ·yʲ.
+pub fn relative_element(text: &str, d: usize) -> Option<Vec<BigRational>> {
+    let mut entries = Vec::new();
+    let mut depth = 0;
+    let signed = text.replace(" - ", " + -");
+    let terms = signed.split(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == '+' && depth == 0
+    });
+    for term in terms.take(MAX_TERMS) {
+        let (factor, power) = term
+            .trim()
+            .split_at(term.trim().find('x').unwrap_or(term.trim().len()));
+        let i = if power.is_empty() {
+            0
+        } else {
+            element(power)?.len() - 1
+        };
+        let factor = factor
+            .trim_end_matches('*')
+            .trim_matches(['(', ')'])
+            .replace('y', "x");
+        let coefficient = element(&if ["", "-"].contains(&factor.as_str()) {
+            factor + "1"
+        } else {
+            factor
+        })
+        .filter(|own| own.len() <= d)?;
+        entries.resize(entries.len().max((i + 1) * d), BigRational::default());
+        for (entry, value) in entries[i * d..]
+            .iter_mut()
+            .zip(coefficient)
+            .filter(|(_, value)| !value.numer().is_zero())
+        {
+            *entry = value;
+        }
+    }
+    Some(entries)
+}
+
 /// The coefficients, from the constant term up, of a polynomial in x as GP prints it. The caller
 /// prints it again and compares, so this need not reject other spellings.
 pub fn element(text: &str) -> Option<Vec<BigRational>> {
-    const MAX_TERMS: usize = crate::group::MAX_DEGREE + 1;
     let mut coefficients = Vec::new();
     for term in text.replace(" - ", " + -").splitn(MAX_TERMS, " + ") {
         let (factor, power) = match term.split_once('x') {

@@ -4,6 +4,7 @@
 //! exact arithmetic rules it out. So its list is complete, and its order defines the numbers.
 
 use crate::error::Outcome;
+use crate::field::embedding::ShortBasis;
 use crate::field::order::Order;
 use crate::field::polynomial::Polynomial;
 use crate::hopf::structures::candidates;
@@ -21,6 +22,7 @@ pub type List = Arc<[Vec<Matrix>]>;
 
 struct Entry {
     polynomial: Polynomial,
+    base_degree: usize,
     basis: Fractions,
     list: OnceLock<Outcome<List>>,
 }
@@ -33,10 +35,12 @@ pub struct Lists {
 
 fn compute(order: &Order) -> Outcome<List> {
     let monitor = &Monitor::default();
-    let Some(candidates) = candidates(&order.polynomial, order.base().len(), monitor)? else {
+    let Some(candidates) = candidates(&order.field, monitor)? else {
         return Ok(List::default());
     };
-    let all = candidates.structures(order, monitor)?.into_iter();
+    let all = candidates
+        .structures(order, &ShortBasis::new(&order.ring, monitor), monitor)?
+        .into_iter();
     Ok(all.map(|found| found.structure.associated.images).collect())
 }
 
@@ -52,13 +56,16 @@ impl Lists {
     fn entry(&self, order: &Order) -> Arc<Entry> {
         let mut recent = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
         let is_same = |entry: &&Arc<Entry>| {
-            entry.polynomial == order.polynomial && entry.basis == order.basis
+            entry.polynomial == order.field.polynomial
+                && entry.base_degree == order.field.base_degree()
+                && entry.basis == order.basis
         };
         if let Some(entry) = recent.iter().find(is_same) {
             return Arc::clone(entry);
         }
         let entry = Arc::new(Entry {
-            polynomial: order.polynomial.clone(),
+            polynomial: order.field.polynomial.clone(),
+            base_degree: order.field.base_degree(),
             basis: order.basis.clone(),
             list: OnceLock::new(),
         });

@@ -13,6 +13,7 @@ pub mod general;
 mod list;
 pub mod maximality;
 pub mod method;
+pub mod order;
 pub mod progression;
 pub mod residue;
 pub mod structure;
@@ -59,12 +60,12 @@ impl Verifier {
     pub fn verify(&self, record: &Map<String, Value>) -> Outcome<Verified> {
         let fields = Fields::new(record);
         let schema: u32 = fields.get("schema")?;
-        if ![cubic::SCHEMA, structure::SCHEMA].contains(&schema) {
+        if ![cubic::SCHEMA, structure::SCHEMA, order::RELATIVE_SCHEMA].contains(&schema) {
             return Err(Error::invalid(format!(
                 "schema {schema} is unknown to this version"
             )));
         }
-        if schema == structure::SCHEMA && fields.expect("structures", 0).is_ok() {
+        if schema != cubic::SCHEMA && fields.expect("structures", 0).is_ok() {
             let unchecked = structure::verify_none(fields, &self.lists)?;
             return Ok(Verified {
                 proved: Proved::NoStructure,
@@ -84,11 +85,15 @@ impl Verifier {
             record.get("certificate").is_some_and(Value::is_object),
             "the record has no certificate",
         )?;
-        let unchecked = if schema == structure::SCHEMA {
+        let unchecked = if schema != cubic::SCHEMA {
             structure::verify(fields, &self.lists)?
         } else if record.contains_key("gram") && !record.contains_key("polynomial") {
             action::verify(fields)?
         } else {
+            require(
+                fields.is_null("base"),
+                "a record with a `base` has schema 3",
+            )?;
             cubic::verify(fields)?;
             None
         };

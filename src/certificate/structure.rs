@@ -1,29 +1,26 @@
-//! Checks the record of one structure of an order of any degree, which has schema 2.
+//! Checks the record of one structure of an order of any degree, which has schema 2, or 3 over a base.
 //!
 //! The stated matrices are shown to span a Hopf-Galois structure and to be its associated order,
 //! and the certificate proves the verdict. Its number is held against the list of all structures.
 
 use super::Unchecked;
-use super::fields::{Fields, MAX_BASIS_BITS, element};
+use super::fields::Fields;
 use super::general::{Obstruction, Proof};
 use super::list::Lists;
 use super::maximality::{MaximalityProof, by_known_primes};
+use super::order::{own_order, stated_field, stated_order};
 use crate::arith::big::BigInt;
-use crate::arith::big::BigRational;
-use crate::arith::decimal::{Decimal, digit_count, digits::Nested};
+use crate::arith::decimal::{Decimal, digit_count, digits, digits::Nested};
 use crate::arith::primes::is_prime;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome, require};
-use crate::field::factor::require_irreducible;
 use crate::field::maximal::is_maximal_at;
 use crate::field::order::Order;
-use crate::field::polynomial::Polynomial;
 use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::axioms::Structure;
 use crate::hopf::component::{Component, Description};
 use crate::hopf::quaternion::names;
-use crate::linalg::matrix::{Matrix, Vector, clear_denominators, has_shape, transpose};
-use crate::linalg::rational::Fractions;
+use crate::linalg::matrix::{Matrix, Vector, has_shape, transpose};
 use crate::monitor::Monitor;
 use num_integer::Integer;
 use num_traits::One;
@@ -47,6 +44,9 @@ pub struct Proofs {
     pub opposite: Option<usize>,
     /// The simple factors of the algebra.
     pub components: Vec<Description>,
+    /// The primes of the base's discriminant that trial division does not reach, where `primes` does not hold them.
+    #[serde(with = "digits", default, skip_serializing_if = "Vec::is_empty")]
+    pub base_primes: Vector,
     #[serde(flatten)]
     maximality: MaximalityProof,
 }
@@ -57,6 +57,7 @@ impl Proofs {
         Self {
             verdict,
             opposite: None,
+            base_primes: Vec::new(),
             components: components
                 .iter()
                 .map(|component| component.description.clone())
@@ -163,16 +164,20 @@ const ABOUT_A_STRUCTURE: [&str; 14] = [
 /// Checks a record that says that its field has no structure.
 pub(super) fn verify_none(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchecked>> {
     check_lengths(record, &["basis"])?;
-    let polynomial = record.polynomial()?;
-    require_irreducible(&polynomial)?;
-    let own = Order::of_equation(&polynomial)?;
-    record.expect("structures", lists.of(&own)?.len())?;
+    let field = stated_field(record)?;
+    let some_order = match &field.tower {
+        Some(tower) => {
+            field.over_integers(&Order::of_equation(&tower.relative.base.polynomial)?.basis)?
+        }
+        None => Order::of_equation(&field.polynomial)?,
+    };
+    record.expect("structures", lists.of(&some_order)?.len())?;
     require(
         ABOUT_A_STRUCTURE.iter().all(|name| record.is_null(name)),
         "the record of a field without a structure speaks of one",
     )?;
     if !record.is_null("degree") {
-        record.expect("degree", polynomial.degree())?;
+        record.expect("degree", some_order.degree() / field.base_degree())?;
     }
     let maximal = !record.is_null("order") && record.is_about_the_maximal_order()?;
     if ["basis", "discriminant", "is_maximal"]
@@ -181,15 +186,17 @@ pub(super) fn verify_none(record: Fields<'_>, lists: &Lists) -> Outcome<Option<U
     {
         return Ok(None);
     }
-    let order = if maximal {
-        stated_order(&polynomial, record.get("basis")?)?
+    let (order, is_settled) = if maximal {
+        (stated_order(&field, record)?, true)
     } else {
-        own
+        own_order(&field, record, &[])?
     };
     record.expect("basis", order.basis_in_x())?;
     record.expect("discriminant", order.ring.discriminant().to_string())?;
     if maximal {
         record.expect("is_maximal", true)?;
+    } else if !is_settled {
+        return Ok(Some(Unchecked::Maximality));
     } else if record.is_null("is_maximal") {
         return Ok(None);
     }
@@ -213,15 +220,18 @@ pub(super) fn verify(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchec
             "certificate",
         ],
     )?;
-    let polynomial = record.polynomial()?;
-    require_irreducible(&polynomial)?;
+    let field = stated_field(record)?;
     let maximal = record.is_about_the_maximal_order()?;
-    let order = if maximal {
-        stated_order(&polynomial, record.get("basis")?)?
-    } else {
-        Order::of_equation(&polynomial)?
-    };
     let proofs: Proofs = record.get("certificate")?;
+    let (order, is_settled) = if maximal {
+        (stated_order(&field, record)?, true)
+    } else {
+        own_order(&field, record, &proofs.base_primes)?
+    };
+    require(
+        is_settled,
+        "the order of the base is not shown to be maximal",
+    )?;
     let discriminant: BigInt = order.ring.discriminant();
     let maximality = proofs.maximality.check(&discriminant, |p| {
         !is_prime(p) || is_maximal_at(&order.ring, p)
@@ -230,7 +240,7 @@ pub(super) fn verify(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchec
         !maximal || maximality.is_maximal() == Some(true),
         "the order is not shown to be maximal",
     )?;
-    record.expect("degree", order.degree())?;
+    record.expect("degree", order.degree() / field.base_degree())?;
     record.expect("basis", order.basis_in_x())?;
     record.expect("discriminant", discriminant.to_string())?;
     record.expect("is_maximal", maximality.is_maximal())?;
@@ -269,6 +279,7 @@ pub(super) fn verify(record: Fields<'_>, lists: &Lists) -> Outcome<Option<Unchec
         "certificate",
         Proofs {
             opposite: proofs.opposite,
+            base_primes: proofs.base_primes,
             ..Proofs::new(proofs.verdict, &components, &maximality)
         },
     )?;
@@ -286,27 +297,6 @@ fn opposite_order(
     other
         .filter(|other| other.images != own.images && other.commutes_with(own))
         .ok_or_else(|| Error::invalid("`opposite` is not the opposite structure"))
-}
-
-/// The order with the record's basis.
-pub fn stated_order(polynomial: &Polynomial, basis: Vec<&str>) -> Outcome<Order> {
-    let n = polynomial.degree();
-    let padded = |text: &&str| {
-        let mut row = element(text).filter(|row| row.len() <= n)?;
-        row.resize(n, BigRational::default());
-        Some(row)
-    };
-    let rows = basis
-        .iter()
-        .take(n + 1)
-        .map(padded)
-        .collect::<Option<Vec<_>>>()
-        .filter(|rows| rows.len() == n);
-    let (numerators, denominator) = rows
-        .and_then(|rows| clear_denominators(&rows, MAX_BASIS_BITS))
-        .ok_or_else(|| Error::invalid("`basis` is malformed"))?;
-    Order::on_basis(polynomial, Fractions::new(numerators, denominator))
-        .ok_or_else(|| Error::invalid("the basis does not span a ring"))
 }
 
 /// The structure that `associated_order` spans.
@@ -334,7 +324,9 @@ fn check_structure(record: Fields<'_>, order: &Order) -> Outcome<Structure> {
     let structure = stated_structure(record, order)?;
     record.expect(
         "type",
-        structure.group(&order.ring).map(|group| group.name()),
+        structure
+            .group(&order.ring, &order.base())
+            .map(|group| group.name()),
     )?;
     record.expect("classical", structure.is_classical())?;
     record.expect(

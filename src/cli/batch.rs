@@ -168,7 +168,10 @@ impl Inputs {
 
 impl Batch {
     /// Runs the command.
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        if let Some(base) = &self.shared.over {
+            self.family = self.family.map(|family| family.over(base)).transpose()?;
+        }
         let parse = |text: &str| Columns::parse(text, self.family.as_ref());
         let columns = self
             .columns
@@ -220,6 +223,7 @@ impl Batch {
             columns: columns.clone(),
             family: self.family.clone(),
             order: self.shared.order(),
+            base: self.shared.over.clone(),
         };
         let inputs = Inputs {
             files: self.files.clone(),

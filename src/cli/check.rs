@@ -12,7 +12,7 @@ use crate::freeness::analysis::Analysis;
 use crate::freeness::problem::{Equation, Problem};
 use crate::freeness::{Expression, OrderKind, Selection};
 use crate::input::expression;
-use crate::input::number;
+use crate::input::{number, question};
 use crate::monitor::Journal;
 use crate::report::words::{NOTHING_SELECTED, UNSETTLED, about};
 use crate::report::{Detail, Format, Input, Layout, Writer};
@@ -85,6 +85,7 @@ impl Check {
             operand(text).map_err(|error| Error::invalid(format!("{name}: {error}")))
         };
         let order = self.shared.order();
+        let base = self.shared.over.as_ref();
         match self
             .input
             .iter()
@@ -94,10 +95,11 @@ impl Check {
         {
             [a, b] => {
                 let cubic = Cubic::from_pair(named("A", a)?, named("B", b)?)?;
-                Ok(api::Question::of(Problem::of(Equation::Pair(cubic), order)))
+                question::over(Problem::of(Equation::Pair(cubic), order), base)
+                    .map(api::Question::of)
             }
             [single] if !number::looks_numeric(single) => {
-                api::Question::parse(single, order).map_err(|error| error.cause)
+                question::problem(single, base, order).map(api::Question::of)
             }
             _ => Err(Error::invalid(
                 "give the two integers A and B of x^3 - A*x + B, or one polynomial in quotes",
@@ -105,11 +107,15 @@ impl Check {
         }
     }
 
-    fn element(&self) -> Outcome<Option<Expression>> {
+    fn element(&self, question: Option<&api::Question>) -> Outcome<Option<Expression>> {
+        let own = question
+            .and_then(|question| question.asked.relative())
+            .map(|relative| &relative.base);
+        let base = own.or(self.shared.over.as_ref());
         let fraction = self
             .element
             .as_deref()
-            .map(expression::fraction)
+            .map(|text| expression::fraction(text, base))
             .transpose();
         let fraction = fraction.map_err(|error| Error::invalid(format!("--element: {error}")))?;
         Ok(fraction.map(|(numerator, denominator)| Expression {
@@ -169,7 +175,7 @@ impl Check {
         let question = self.question();
         let meter = Arc::new(Meter::new());
         let selection = settings.selection;
-        settings.element = self.element()?;
+        settings.element = self.element(question.as_ref().ok())?;
         let journal = self.checkpoint.as_deref().zip(question.as_ref().ok());
         let journal = journal
             .map(|(path, question)| JournalFile::open(path, &question.to_string()))

@@ -167,6 +167,10 @@ impl Fields {
             self.min_disc <= self.max_disc,
             "the range is empty: --min-disc is above --max-disc"
         );
+        ensure!(
+            self.shared.over.is_none(),
+            "fields lists the cubic fields over Q, and takes no --over"
+        );
         self.shared.maximal = true;
         let range = self
             .table

@@ -2,9 +2,11 @@
 
 use crate::arith::big::BigInt;
 use crate::certificate::method::Method;
+use crate::field::{base::Base, display::polynomial_in};
 use crate::freeness::{OrderKind, Selection, Settings, Verdict};
 use crate::group::Type;
 use crate::input::expression;
+use crate::input::question;
 use crate::report::{Detail, Format, Layout, Style};
 use crate::search::Parallelism;
 use crate::search::{DEFAULT_MAX_DIGITS, Goal, Options};
@@ -134,6 +136,9 @@ pub struct Shared {
     /// Answer for the ring of integers, not the polynomial's own order
     #[arg(long)]
     pub maximal: bool,
+    /// The base field, such as 'y^2 + 5'; y may occur in the coefficients
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true, value_parser = question::base)]
+    pub over: Option<Base>,
     #[command(flatten)]
     pub choices: Choices,
     /// Give the input and the verdict, nothing else; the fastest mode
@@ -166,6 +171,7 @@ impl Shared {
     pub fn presenting(choices: Choices, threads: Threads) -> Self {
         Self {
             maximal: false,
+            over: None,
             choices,
             verdict_only: false,
             expect: None,
@@ -185,6 +191,11 @@ impl Shared {
         } else {
             OrderKind::Equation
         }
+    }
+
+    /// The base, unless it is Q.
+    pub fn base(&self) -> Option<&Base> {
+        self.over.as_ref().filter(|base| base.degree() > 1)
     }
 
     /// The format that was asked for.
@@ -211,6 +222,7 @@ impl Shared {
             format: self.format(),
             layout,
             detail,
+            has_base: self.base().is_some(),
         })
     }
 
@@ -276,6 +288,9 @@ impl Shared {
         }
         if let Some(group) = group {
             options["type"] = group.name().into();
+        }
+        if let Some(base) = &self.over {
+            options["over"] = polynomial_in(base.polynomial.coefficients(), &base.variable).into();
         }
         if is_classical {
             options["classical"] = true.into();

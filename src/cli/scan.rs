@@ -97,7 +97,12 @@ impl Scan {
                 .cloned()
                 .collect(),
         )?;
-        let family = Family::new(self.family.as_deref(), grid, self.shared.order())?;
+        let family = Family::new(
+            self.family.as_deref(),
+            grid,
+            self.shared.over.clone(),
+            self.shared.order(),
+        )?;
         let formula = family.formula.as_ref().map(ToString::to_string);
         if let Some((read, written)) = formula.as_ref().zip(self.family.as_ref())
             && read != written.trim()
@@ -115,6 +120,8 @@ impl Scan {
             describe: &|| Ok(rows.clone()),
             source: if formula.is_some() {
                 Source::Family(family.grid.names().leak())
+            } else if self.shared.base().is_some() {
+                Source::Family(&[])
             } else {
                 Source::Pairs
             },

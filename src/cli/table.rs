@@ -6,6 +6,7 @@ use crate::batch::answer::{Answerer, Work};
 use crate::batch::output::{Existing, Output, Resumption};
 use crate::batch::pool::{self, Pieces};
 use crate::batch::queue::{Halt, RowQueue, Shard};
+use crate::field::display::polynomial_in;
 use crate::freeness::Settings;
 
 use super::options::{Shared, VerdictName, name_of};
@@ -156,6 +157,10 @@ impl Job<'_> {
         Caption {
             order: self.shared.order(),
             family: self.family.clone(),
+            base: self
+                .shared
+                .base()
+                .map(|base| polynomial_in(base.polynomial.coefficients(), &base.variable)),
             selection: self.shared.choices.selection(),
             conditions: self.options.view.conditions.clone(),
         }

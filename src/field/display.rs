@@ -39,10 +39,10 @@ pub fn power_of(variable: &str, exponent: usize) -> String {
     }
 }
 
-/// A polynomial as GP prints it, from its coefficients in ascending order.
-pub fn in_x<N: Signed + fmt::Display>(coefficients: &[N]) -> String {
+/// A polynomial in one variable as GP prints it, from its coefficients in ascending order.
+pub fn polynomial_in<N: Signed + fmt::Display>(coefficients: &[N], variable: &str) -> String {
     let names: Vec<String> = (0..coefficients.len())
-        .map(|exponent| power_of("x", exponent))
+        .map(|exponent| power_of(variable, exponent))
         .collect();
     linear_combination(
         coefficients
@@ -51,6 +51,40 @@ pub fn in_x<N: Signed + fmt::Display>(coefficients: &[N]) -> String {
             .rev(),
         "*",
     )
+}
+
+/// The same in x.
+pub fn in_x<N: Signed + fmt::Display>(coefficients: &[N]) -> String {
+    polynomial_in(coefficients, "x")
+}
+
+/// The same in two variables, where entry i·d + j belongs to xⁱ·yʲ.
+pub fn in_x_and_y<N: Signed + fmt::Display>(entries: &[N], d: usize, [x, y]: [&str; 2]) -> String {
+    if entries.iter().skip(d).all(N::is_zero) {
+        return polynomial_in(&entries[..d.min(entries.len())], y);
+    }
+    let mut terms = Vec::new();
+    for (i, coefficient) in entries.chunks(d).enumerate().rev() {
+        let own = polynomial_in(coefficient, y);
+        let power = power_of(x, i);
+        match own.as_str() {
+            "0" => {}
+            "1" | "-1" if i > 0 => terms.push(own.replace('1', &power)),
+            _ => {
+                let factor = if own.contains(' ') {
+                    format!("({own})")
+                } else {
+                    own
+                };
+                terms.push(if i == 0 {
+                    factor
+                } else {
+                    format!("{factor}*{power}")
+                });
+            }
+        }
+    }
+    terms.join(" + ").replace(" + -", " - ")
 }
 
 impl fmt::Display for Polynomial {

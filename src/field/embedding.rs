@@ -17,6 +17,7 @@ use crate::linalg::rational::{self, Fractions};
 use crate::linalg::small::{growing, widened};
 use crate::monitor::Monitor;
 use num_traits::{FromPrimitive, One};
+use std::cell::OnceCell;
 
 /// The bits after the point in the rows that are reduced.
 pub const ROW_BITS: u64 = 48;
@@ -183,6 +184,41 @@ impl Embedding {
             basis = reduced.basis;
             bits *= 2;
         }
+    }
+}
+
+/// A basis of an order of a field that is reduced for the form T₂. It is found when it is first needed.
+pub struct ShortBasis<'a> {
+    pub ring: &'a Ring,
+    monitor: &'a Monitor<'a>,
+    found: OnceCell<Outcome<Matrix>>,
+}
+
+impl<'a> ShortBasis<'a> {
+    /// The basis of the ring must start with 1.
+    pub fn new(ring: &'a Ring, monitor: &'a Monitor<'a>) -> Self {
+        Self {
+            ring,
+            monitor,
+            found: OnceCell::new(),
+        }
+    }
+
+    /// The basis.
+    pub fn get(&self) -> Outcome<&Matrix> {
+        let Self {
+            ring,
+            monitor,
+            found,
+        } = self;
+        let reduce = || {
+            let (root, polynomial) =
+                primitive_element(ring, identity(ring.rank()).into_iter().skip(1))?;
+            Ok(Embedding::new(ring, &root, polynomial, monitor)?
+                .reduce_order(monitor)?
+                .basis)
+        };
+        found.get_or_init(reduce).as_ref().map_err(Clone::clone)
     }
 }
 

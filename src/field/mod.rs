@@ -1,6 +1,7 @@
 //! Number fields of any degree.
 
 pub mod approximation;
+pub mod base;
 pub mod display;
 pub mod embedding;
 pub mod factor;
@@ -15,6 +16,7 @@ mod radical;
 pub mod residue;
 pub mod ring;
 pub mod roots;
+pub mod tower;
 pub mod unramified;
 
 #[cfg(test)]

@@ -1,10 +1,12 @@
 //! An order of a number field Q(α), with a basis of polynomials in α.
 
 use super::approximation::maximise;
-use super::display::in_x;
+use super::display::in_x_and_y;
+use super::factor::require_irreducible;
 use super::maximal::Overring;
 use super::polynomial::Polynomial;
 use super::ring::Ring;
+use super::tower::Tower;
 use crate::arith::big::BigInt;
 use crate::arith::big::BigRational;
 use crate::arith::factor::{Effort, Factoring, Factorisation};
@@ -14,12 +16,75 @@ use crate::linalg::matrix::{Matrix, Vector, combination, divided, fraction, iden
 use crate::linalg::rational::{Fractions, Span};
 use crate::monitor::Monitor;
 use num_traits::One;
+use std::sync::Arc;
 
-/// An order whose basis starts with 1.
+/// A number field with its base.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// The irreducible polynomial over Q of a generator α.
+    pub polynomial: Polynomial,
+    /// It is absent over Q. Otherwise α is its θ, which no output shows.
+    pub tower: Option<Arc<Tower>>,
+}
+
+impl Field {
+    /// The field of a polynomial over Q, unless that is reducible.
+    pub fn new(polynomial: Polynomial) -> Outcome<Self> {
+        require_irreducible(&polynomial).map(|()| Self {
+            polynomial,
+            tower: None,
+        })
+    }
+
+    /// The field of a polynomial over a base.
+    pub fn of_tower(tower: Tower) -> Self {
+        Self {
+            polynomial: tower.absolute.clone(),
+            tower: Some(Arc::new(tower)),
+        }
+    }
+
+    /// The same field with the names x and y, in which a table has it.
+    pub fn in_x_and_y(&self) -> Self {
+        let mut field = self.clone();
+        if let Some(Tower { relative, .. }) = field.tower.as_mut().map(Arc::make_mut) {
+            relative.variable = "x".into();
+            relative.base.variable = "y".into();
+        }
+        field
+    }
+
+    /// The degree of the base.
+    pub fn base_degree(&self) -> usize {
+        self.tower.as_ref().map_or(1, |tower| tower.base_degree())
+    }
+
+    /// The order with a basis on the powers of x, or on the xⁱ·yʲ, if it starts with 1 and spans a ring.
+    pub fn order(&self, shown: Fractions) -> Option<Order> {
+        let basis = match &self.tower {
+            Some(tower) => tower.on_powers(&shown),
+            None => shown,
+        };
+        Some(Order {
+            field: self.clone(),
+            ..Order::on_basis(&self.polynomial, basis)?
+        })
+    }
+
+    /// Over a base whose integers have this basis: the order that x generates, or a multiple of x if it is not integral.
+    pub fn over_integers(&self, integers: &Fractions) -> Outcome<Order> {
+        let order = self
+            .tower
+            .as_ref()
+            .and_then(|tower| self.order(tower.products(integers)));
+        order.ok_or_else(|| Error::bug("an integral element generates no ring"))
+    }
+}
+
+/// An order whose basis starts with 1, and with a basis of its part in the base.
 #[derive(Clone, Debug)]
 pub struct Order {
-    /// The irreducible polynomial of α.
-    pub polynomial: Polynomial,
+    pub field: Field,
     /// The coefficients of 1, α, α², … in each element of the basis.
     pub basis: Fractions,
     pub ring: Ring,
@@ -37,7 +102,10 @@ impl Order {
         };
         if polynomial.leading().is_one() {
             return Ok(Self {
-                polynomial: polynomial.clone(),
+                field: Field {
+                    polynomial: polynomial.clone(),
+                    tower: None,
+                },
                 basis,
                 ring: Ring::of_monic(polynomial),
             });
@@ -65,24 +133,49 @@ impl Order {
         let ring =
             Ring::of_monic(&polynomial.monic()).on_basis(&on_powers, identity(n).swap_remove(0))?;
         Some(Self {
-            polynomial: polynomial.clone(),
+            field: Field {
+                polynomial: polynomial.clone(),
+                tower: None,
+            },
             basis,
             ring,
         })
     }
 
-    /// The degree of the field.
+    /// The same order on another basis, given by its coordinates. That need not start with 1.
+    pub fn rebased(&self, rows: &[Vector]) -> Option<Self> {
+        Some(Self {
+            field: self.field.clone(),
+            basis: Fractions {
+                numerators: product(rows, &self.basis.numerators),
+                denominator: self.basis.denominator.clone(),
+            },
+            ring: self
+                .ring
+                .rebased(&Fractions::new(rows.to_vec(), BigInt::one()))?,
+        })
+    }
+
+    /// The basis on the powers of x, or on the xⁱ·yʲ.
+    pub fn shown_basis(&self) -> Fractions {
+        self.field.tower.as_ref().map_or_else(
+            || self.basis.clone(),
+            |tower| tower.on_monomials(&self.basis),
+        )
+    }
+
+    /// The degree of the field over Q.
     pub fn degree(&self) -> usize {
         self.ring.rank()
     }
 
     /// A basis of the integers of the base field, in this order's coordinates.
     pub fn base(&self) -> Matrix {
-        vec![self.ring.one.clone()]
+        identity(self.degree())[..self.field.base_degree()].to_vec()
     }
 
     /// The ring of integers as far as the effort goes, and the factors of its discriminant. If that
-    /// is another order, its basis is the Hermite form on 1, α, α², ….
+    /// is another order, its basis is the Hermite form on the powers of x, or on the xⁱ·yʲ.
     pub fn maximised(
         self,
         factoring: &Factoring<'_>,
@@ -101,36 +194,61 @@ impl Order {
                 .map(|row| row.into_iter().rev().collect())
                 .collect()
         };
+        let shown = self.shown_basis();
         let rows = flipped(hermite(&flipped(product(
             &larger.numerators,
-            &self.basis.numerators,
+            &shown.numerators,
         ))));
-        let basis = Fractions::new(rows, larger.denominator * &self.basis.denominator);
-        Self::on_basis(&self.polynomial, basis)
+        self.field
+            .order(Fractions::new(rows, larger.denominator * shown.denominator))
             .map(|order| (order, factors))
             .ok_or_else(|| Error::bug("the enlarged order is not a ring"))
     }
 
-    /// The coefficients of 1, α, α², … in the element with these coordinates.
+    /// The coefficients of the powers of x, or of the xⁱ·yʲ, in the elements with these coordinates.
+    pub fn elements(&self, coordinates: &[Vector]) -> Vec<Vec<BigRational>> {
+        let Fractions {
+            numerators,
+            denominator,
+        } = self.shown_basis();
+        let element = |row: &Vector| {
+            combination(row, &numerators)
+                .iter()
+                .map(|c| fraction(c, &denominator))
+                .collect()
+        };
+        coordinates.iter().map(element).collect()
+    }
+
+    /// The same for one element.
     pub fn element(&self, coordinates: &[BigInt]) -> Vec<BigRational> {
-        combination(coordinates, &self.basis.numerators)
-            .iter()
-            .map(|c| fraction(c, &self.basis.denominator))
-            .collect()
+        self.elements(&[coordinates.to_vec()]).concat()
     }
 
     /// The basis, as a record has it.
     pub fn basis_in_x(&self) -> Vec<String> {
-        identity(self.degree())
+        let basis = self.elements(&identity(self.degree()));
+        basis
             .iter()
-            .map(|unit| in_x(&self.element(unit)))
+            .map(|element| in_x_and_y(element, self.field.base_degree(), ["x", "y"]))
             .collect()
     }
 
-    /// The coordinates of `numerator`(α)/`denominator`, if that lies in the order.
+    /// The coordinates of a polynomial in x, or in x and y, over a number, if that lies in the order.
     pub fn coordinates(&self, numerator: &Polynomial, denominator: &BigInt) -> Option<Vector> {
+        let Some(tower) = &self.field.tower else {
+            return self.coordinates_in_alpha(numerator, denominator);
+        };
+        let Fractions {
+            numerators,
+            denominator,
+        } = tower.on_powers(&tower.remainder(numerator, denominator));
+        self.coordinates_in_alpha(&Polynomial::new(numerators.concat()), &denominator)
+    }
+
+    fn coordinates_in_alpha(&self, numerator: &Polynomial, denominator: &BigInt) -> Option<Vector> {
         // With y = a·α, the numerator is a polynomial in y over a power of a.
-        let a = self.polynomial.leading();
+        let a = self.field.polynomial.leading();
         let degree = numerator.degree() as u32;
         let in_y = Polynomial::new(
             (0u32..)
@@ -138,7 +256,7 @@ impl Order {
                 .map(|(k, c)| c * a.pow(degree - k))
                 .collect(),
         );
-        let (_, remainder) = in_y.divided_by(&self.polynomial.monic());
+        let (_, remainder) = in_y.divided_by(&self.field.polynomial.monic());
         let in_alpha: Vector = (0u32..)
             .zip(remainder)
             .map(|(k, c)| c * a.pow(k) * &self.basis.denominator)

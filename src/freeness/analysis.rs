@@ -7,7 +7,7 @@ use super::{Settings, Verdict, cubic, general};
 use crate::cubic::polynomial::Cubic;
 use crate::cubic::trinomial::Trinomial;
 use crate::error::{Error, Outcome};
-use crate::field::factor::require_irreducible;
+
 use crate::monitor::Monitor;
 use std::sync::Arc;
 
@@ -55,7 +55,7 @@ impl Analysis {
     pub fn screened(problem: &Outcome<Problem>, settings: &Settings) -> Option<Self> {
         let screen = |problem: &Problem| {
             let Some(cubic) = problem.cubic() else {
-                return require_irreducible(&problem.polynomial());
+                return problem.field().map(drop);
             };
             cubic.require_irreducible()?;
             let is_selected = settings.selects(problem, StructureId::CUBIC, || cubic.is_galois());

@@ -8,7 +8,7 @@ use crate::arith::factor::{Effort, Factoring};
 use crate::certificate::general::Proof;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome};
-use crate::field::factor::require_irreducible;
+use crate::field::embedding::ShortBasis;
 use crate::field::maximal::is_maximal_at;
 use crate::field::order::Order;
 use crate::group::Type;
@@ -18,7 +18,7 @@ use crate::hopf::structures::{self, Candidates, Found};
 use crate::linalg::matrix::Vector;
 use crate::monitor::Monitor;
 use crate::search::Goal;
-use crate::search::general::{Decider, Decision, Evidence, ShortBasis};
+use crate::search::general::{Decider, Decision, Evidence};
 use num_traits::One;
 use std::collections::BTreeMap;
 
@@ -47,6 +47,8 @@ pub struct Described {
     pub order: Order,
     pub discriminant: BigInt,
     pub maximality: Maximality,
+    /// The primes of the discriminant of the base.
+    pub base_primes: Vector,
 }
 
 /// One structure and its decision.
@@ -81,8 +83,7 @@ struct Engine<'a> {
 
 /// Answers a problem of any degree.
 pub fn decide(problem: &Problem, settings: &Settings, monitor: &Monitor<'_>) -> Outcome<Field> {
-    let polynomial = problem.polynomial();
-    require_irreducible(&polynomial)?;
+    let field = problem.field()?;
     let factoring = &Factoring::new(&settings.known_factors, monitor);
     let engine = Engine {
         problem,
@@ -90,7 +91,7 @@ pub fn decide(problem: &Problem, settings: &Settings, monitor: &Monitor<'_>) -> 
         factoring,
         monitor,
     };
-    let candidates = structures::candidates(&polynomial, 1, monitor)?;
+    let candidates = structures::candidates(&field, monitor)?;
     if candidates.is_none() && settings.search.goal == Goal::VerdictOnly {
         return Ok(Field {
             order: None,
@@ -98,7 +99,13 @@ pub fn decide(problem: &Problem, settings: &Settings, monitor: &Monitor<'_>) -> 
             selected: Vec::new(),
         });
     }
-    let order = engine.order(Order::of_equation(&polynomial)?, candidates.as_ref())?;
+    let (own, base_primes) = problem.own_order(&field, factoring, monitor)?;
+    let order = engine
+        .order(own, candidates.as_ref())?
+        .map(|described| Described {
+            base_primes,
+            ..described
+        });
     let Some(described) = &order else {
         return Ok(Field {
             order,
@@ -106,10 +113,11 @@ pub fn decide(problem: &Problem, settings: &Settings, monitor: &Monitor<'_>) -> 
             selected: Vec::new(),
         });
     };
-    let all = engine.structures(candidates.as_ref(), &described.order)?;
+    let short = ShortBasis::new(&described.order.ring, monitor);
+    let all = engine.structures(candidates.as_ref(), &described.order, &short)?;
     Ok(Field {
         count: all.len(),
-        selected: engine.decide_each(all, &described.order)?,
+        selected: engine.decide_each(all, &described.order, &short)?,
         order,
     })
 }
@@ -120,14 +128,20 @@ impl Described {
             discriminant: order.ring.discriminant(),
             order,
             maximality,
+            base_primes: Vec::new(),
         }
     }
 }
 
 impl Engine<'_> {
-    fn structures(&self, candidates: Option<&Candidates>, order: &Order) -> Outcome<Vec<Found>> {
+    fn structures(
+        &self,
+        candidates: Option<&Candidates>,
+        order: &Order,
+        short: &ShortBasis<'_>,
+    ) -> Outcome<Vec<Found>> {
         candidates.map_or(Ok(Vec::new()), |candidates| {
-            candidates.structures(order, self.monitor)
+            candidates.structures(order, short, self.monitor)
         })
     }
 
@@ -156,7 +170,13 @@ impl Engine<'_> {
         let (mut order, mut factors) =
             own.maximised(self.factoring, Effort::Brief, self.monitor)?;
         if !factors.cofactor.is_one() {
-            let is_needed = !self.structures(candidates, &order)?.is_empty();
+            let is_needed = !self
+                .structures(
+                    candidates,
+                    &order,
+                    &ShortBasis::new(&order.ring, self.monitor),
+                )?
+                .is_empty();
             let is_quick = |piece: &BigInt| digit_count(piece) <= QUICKLY_FACTORED_DIGITS;
             if is_needed || factors.unsplit.iter().all(is_quick) {
                 (order, factors) =
@@ -170,7 +190,12 @@ impl Engine<'_> {
         Ok(Some(Described::new(order, Maximality::Maximal(primes))))
     }
 
-    fn decide_each(&self, all: Vec<Found>, order: &Order) -> Outcome<Vec<Decided>> {
+    fn decide_each(
+        &self,
+        all: Vec<Found>,
+        order: &Order,
+        short: &ShortBasis<'_>,
+    ) -> Outcome<Vec<Decided>> {
         let element = self.settings.element.as_ref();
         let element = element
             .map(|element| element.coordinates(order))
@@ -188,10 +213,10 @@ impl Engine<'_> {
         if selected.is_empty() {
             return Ok(Vec::new());
         }
-        let short = ShortBasis::new(&order.ring, self.monitor);
+
         let decider = |place: usize| Decider {
             associated: &all[place].structure.associated,
-            short: Some(&short),
+            short: Some(short),
             options: &self.settings.search,
             factoring: self.factoring,
             monitor: self.monitor,

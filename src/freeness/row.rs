@@ -6,6 +6,7 @@ use super::{Candidate, Verdict, cubic};
 use crate::certificate::general::Obstruction;
 use crate::cubic::maximal::Maximality;
 use crate::error::{Error, Outcome};
+use crate::field::display::in_x_and_y;
 
 use crate::arith::big::BigInt;
 use crate::arith::big::BigRational;
@@ -146,7 +147,7 @@ impl StructureRow {
         }
     }
 
-    /// The coefficients of 1, α, α², … in that generator.
+    /// The coefficients of the powers of x, or of the xⁱ·yʲ, in that generator.
     pub fn generator(&self) -> Option<Vec<BigRational>> {
         match &self.working {
             Working::Cubic(cubic) => {
@@ -155,6 +156,14 @@ impl StructureRow {
             }
             Working::General { .. } => Some(self.described()?.order.element(self.coordinates()?)),
         }
+    }
+
+    /// That generator as GP prints it.
+    pub fn generator_in_x(&self) -> Option<String> {
+        let d = self
+            .described()
+            .map_or(1, |described| described.order.field.base_degree());
+        Some(in_x_and_y(&self.generator()?, d, ["x", "y"]))
     }
 
     /// The length of the generator's longest coordinate, or an estimate of it.

@@ -53,6 +53,7 @@ pub struct Head {
     pub parameters: Parameters,
     #[serde(deserialize_with = "Option::deserialize")]
     pub polynomial: Option<String>,
+    pub base: Option<String>,
     a: Option<IgnoredAny>,
     g: Option<IgnoredAny>,
     order: Option<String>,
@@ -218,8 +219,7 @@ impl Saved {
                 structure: None,
             });
         };
-        let order =
-            certificate::structure::stated_order(&problem.polynomial(), record.get("basis")?)?;
+        let order = certificate::order::stated_order(&problem.field()?, record)?;
         let structure = self
             .head
             .id()
@@ -229,6 +229,7 @@ impl Saved {
             discriminant: order.ring.discriminant(),
             order,
             maximality: maximality(record)?,
+            base_primes: Vec::new(),
         };
         Ok(Working::General {
             order: Some(Arc::new(described)),

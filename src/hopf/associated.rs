@@ -67,6 +67,26 @@ impl AssociatedOrder {
         })
     }
 
+    /// The same order for another basis of the lattice, whose rows `change` has on this one.
+    pub fn conjugated(&self, change: &[Vector], inverse: &[Vector]) -> Option<Self> {
+        let n = self.rank();
+        let moved = |(images, unit): (&Matrix, Vector)| {
+            [product(&product(change, images), inverse).concat(), unit].concat()
+        };
+        let mut joined = hermite(&Vec::from_iter(
+            self.images.iter().zip(identity(n)).map(moved),
+        ));
+        let transform = joined.iter_mut().map(|row| row.split_off(n * n)).collect();
+        Some(Self {
+            images: joined
+                .iter()
+                .map(|row| row.chunks(n).map(<[BigInt]>::to_vec).collect())
+                .collect(),
+            ring: self.ring.rebased(&Fractions::new(transform, 1.into()))?,
+            joined,
+        })
+    }
+
     /// The rank n.
     pub fn rank(&self) -> usize {
         self.images.len()

@@ -27,12 +27,50 @@ const PRIME: u64 = (1 << 59) - 55;
 pub struct Structure {
     pub associated: AssociatedOrder,
     base_degree: usize,
-    /// A multiple of the trace to K, which is the identity for the product entry by entry.
-    trace: Vector,
-    /// An element k with another coefficient at each permutation, and the rows Aᵢ ∗ k up to a factor.
-    probe: Vector,
-    times_probe: Matrix,
+    /// It may refer to another basis of H than that of `associated`.
+    probe: Probe,
     is_classical: OnceLock<bool>,
+}
+
+/// An element k of H with another coefficient at each permutation.
+#[derive(Clone, Debug)]
+struct Probe {
+    element: Vector,
+    /// The rows Aᵢ ∗ k, up to a factor.
+    multiples: Matrix,
+    /// A multiple of the trace to K, which is the identity for the product entry by entry.
+    identity: Vector,
+}
+
+impl Probe {
+    /// One whose powers span H, if H holds the trace and is closed under the product with it.
+    fn find(field: &Ring, base: &[Vector], associated: &AssociatedOrder) -> Option<Self> {
+        let n = field.rank();
+        let form = field.trace_form();
+        let identity = associated.coordinates(&relative_trace(&form, base)?)?;
+        let dual = rational::inverse(&form)?;
+        let prime = &PRIME.into();
+        // The values of Σ tⁱ·Aᵢ on two permutations agree for fewer than n numbers t.
+        for t in 2..2 + n.pow(3) {
+            let element: Vector = (0..n as u32).map(|i| BigInt::from(t).pow(i)).collect();
+            let multiples = entrywise_multiples(field, associated, &dual, &element)?.numerators;
+            let step: Matrix = multiples
+                .iter()
+                .map(|row| reduced(row.clone(), prime))
+                .collect();
+            let powers = std::iter::successors(Some(identity.clone()), |power| {
+                Some(reduced(combination(power, &step), prime))
+            });
+            if rank(powers.take(n).collect(), prime) == n {
+                return Some(Self {
+                    element,
+                    multiples,
+                    identity,
+                });
+            }
+        }
+        None
+    }
 }
 
 /// A multiple of the trace to the span of `base`: the projection that is orthogonal for the trace form.
@@ -43,44 +81,22 @@ fn relative_trace(form: &Matrix, base: &[Vector]) -> Option<Matrix> {
 }
 
 impl Structure {
-    /// Tests the algebra of `associated`, which acts on the order `field`. `base` is a basis of a subfield, and
-    /// the basis of the order starts with 1.
+    /// Tests the algebra of `associated`, which acts on the order `field`. `base` is a basis of a subfield.
     pub fn new(field: &Ring, base: &[Vector], associated: AssociatedOrder) -> Option<Self> {
-        let n = field.rank();
         let in_base = Span::new(base)?;
         associated
-            .images
+            .orbit(&field.one)
             .iter()
-            .try_for_each(|images| in_base.numerators(&images[0]).map(drop))?;
+            .try_for_each(|image| in_base.numerators(image).map(drop))?;
         base.iter()
             .try_for_each(|x| associated.coordinates(&field.multiples(x)).map(drop))?;
-        let form = field.trace_form();
-        let trace = associated.coordinates(&relative_trace(&form, base)?)?;
-        let dual = rational::inverse(&form)?;
-        let prime = &PRIME.into();
-        // The values of Σ tⁱ·Aᵢ on two permutations agree for fewer than n numbers t.
-        for t in 2..2 + n.pow(3) {
-            let probe: Vector = (0..n as u32).map(|i| BigInt::from(t).pow(i)).collect();
-            let times_probe = entrywise_multiples(field, &associated, &dual, &probe)?.numerators;
-            let step: Matrix = times_probe
-                .iter()
-                .map(|row| reduced(row.clone(), prime))
-                .collect();
-            let powers = std::iter::successors(Some(trace.clone()), |power| {
-                Some(reduced(combination(power, &step), prime))
-            });
-            if rank(powers.take(n).collect(), prime) == n {
-                return Some(Self {
-                    associated,
-                    base_degree: base.len(),
-                    trace,
-                    probe,
-                    times_probe,
-                    is_classical: OnceLock::new(),
-                });
-            }
-        }
-        None
+        let probe = Probe::find(field, base, &associated)?;
+        Some(Self {
+            associated,
+            base_degree: base.len(),
+            probe,
+            is_classical: OnceLock::new(),
+        })
     }
 
     /// Whether H is the group algebra of the Galois group: every element of the group is defined over K. The
@@ -88,8 +104,8 @@ impl Structure {
     pub fn is_classical(&self) -> bool {
         *self.is_classical.get_or_init(|| {
             let n = self.associated.rank();
-            let powers = std::iter::successors(Some(self.trace.clone()), |power| {
-                Some(combination(power, &self.times_probe))
+            let powers = std::iter::successors(Some(self.probe.identity.clone()), |power| {
+                Some(combination(power, &self.probe.multiples))
             });
             let resolvent = first_dependency(&Vec::from_iter(powers.take(n + 1)));
             may_have_factors_of_degree(&resolvent, self.base_degree)
@@ -118,7 +134,7 @@ impl Structure {
 
     /// The group. The adjoint for the trace form inverts its elements, so the trace of that map on
     /// H counts those whose square is 1.
-    pub fn group(&self, field: &Ring) -> Option<Type> {
+    pub fn group(&self, field: &Ring, base: &[Vector]) -> Option<Type> {
         let form = field.trace_form();
         let dual = rational::inverse(&form)?;
         let adjoint = |images: &Matrix| {
@@ -139,7 +155,9 @@ impl Structure {
             order,
             is_abelian: self.associated.ring.is_commutative(),
             square_roots_of_one: (trace / (dual.denominator * self.base_degree)).to_usize()?,
-            has_exponent_three: [3, 9].contains(&order) && self.squares_to_inverses(&adjoints)?,
+            has_exponent_three: [3, 9].contains(&order)
+                && self
+                    .squares_to_inverses(&Probe::find(field, base, &self.associated)?, &adjoints)?,
         };
         Type::ALL
             .into_iter()
@@ -148,23 +166,23 @@ impl Structure {
 
     /// Whether s² = s⁻¹ in the whole group. With bases Aᵢ and Bᵢ that are dual for tr(x·y*), the sum Σ Aᵢ ⊗ Bᵢ is a
     /// multiple of Σ s ⊗ s. So Σ (Aᵢ ∗ k)·Bᵢ is k with each s squared, and is compared with the adjoint of k.
-    fn squares_to_inverses(&self, adjoints: &[Vector]) -> Option<bool> {
+    fn squares_to_inverses(&self, probe: &Probe, adjoints: &[Vector]) -> Option<bool> {
         let ring = &self.associated.ring;
         let dual = rational::inverse(&product(&ring.trace_form(), &transpose(adjoints)))?;
-        let terms = self
-            .times_probe
+        let terms = probe
+            .multiples
             .iter()
             .zip(&dual.numerators)
             .map(|(x, y)| ring.times(x, y));
         let squared = terms.reduce(|total, term| sum(&total, &BigInt::one(), &term))?;
-        let inverted = combination(&self.probe, adjoints);
+        let inverted = combination(&probe.element, adjoints);
         Some(dot(&squared, &inverted).pow(2) == dot(&squared, &squared) * dot(&inverted, &inverted))
     }
 }
 
 /// The coordinates of each Aᵢ times the element k, entry by entry. With
 /// γ* the dual basis, the product of h and k sends x to Σₐ h(x·γₐ)·k(γ*ₐ).
-fn entrywise_multiples(
+pub(super) fn entrywise_multiples(
     field: &Ring,
     associated: &AssociatedOrder,
     dual: &Fractions,

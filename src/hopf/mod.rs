@@ -5,6 +5,7 @@ pub mod associated;
 pub mod axioms;
 pub mod closure;
 pub mod component;
+pub mod conjugation;
 pub mod cubic;
 pub mod local_units;
 pub mod quaternion;

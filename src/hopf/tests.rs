@@ -4,6 +4,7 @@ use super::associated::AssociatedOrder;
 use super::axioms::Structure;
 use super::structures::{Found, candidates};
 use crate::arith::big::BigInt;
+use crate::field::embedding::ShortBasis;
 use crate::field::order::Order;
 use crate::field::tests::polynomial;
 use crate::group::Type::{self, *};
@@ -13,8 +14,12 @@ use crate::monitor::Monitor;
 fn structures(f: &[i64]) -> (Order, Vec<Found>) {
     let order = Order::of_equation(&polynomial(f)).unwrap();
     let monitor = &Monitor::default();
-    let candidates = candidates(&order.polynomial, 1, monitor).unwrap();
-    let found = candidates.map(|candidates| candidates.structures(&order, monitor).unwrap());
+    let candidates = candidates(&order.field, monitor).unwrap();
+    let found = candidates.map(|candidates| {
+        candidates
+            .structures(&order, &ShortBasis::new(&order.ring, monitor), monitor)
+            .unwrap()
+    });
     (order, found.unwrap_or_default())
 }
 
@@ -52,7 +57,7 @@ fn fields_have_their_known_structures() {
         assert!(
             found
                 .iter()
-                .all(|one| one.structure.group(&order.ring) == Some(one.group))
+                .all(|one| one.structure.group(&order.ring, &order.base()) == Some(one.group))
         );
     }
 }

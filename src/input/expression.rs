@@ -11,9 +11,13 @@ use crate::arith::decimal;
 use crate::arith::int::gcd;
 use crate::arith::power::power;
 use crate::error::{Error, Outcome, require};
+use crate::field::base::Base;
 use crate::field::polynomial::{
     DEGREES, MAX_COEFFICIENT_DIGITS, Polynomial, too_long, wrong_degree,
 };
+use crate::freeness::OrderKind;
+use crate::linalg::matrix::scaled;
+use crate::linalg::rational::Fractions;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::BTreeSet;
 
@@ -36,7 +40,18 @@ pub enum Coefficients {
     Rationals,
 }
 
-/// A polynomial over a positive integer.
+impl Coefficients {
+    /// Those that an order can have.
+    pub fn of(order: OrderKind) -> Self {
+        if order.is_maximal() {
+            Self::Rationals
+        } else {
+            Self::Integers
+        }
+    }
+}
+
+/// A polynomial over a positive integer. Over a base of degree d, entry i·d + j belongs to xⁱ·yʲ.
 #[derive(Clone)]
 struct Value {
     numerator: Polynomial,
@@ -107,6 +122,7 @@ pub struct Binding<'a> {
 }
 
 struct Parser<'a> {
+    base: Option<&'a Base>,
     bindings: &'a [Binding<'a>],
     tokens: Tokens,
     accepted: Coefficients,
@@ -123,6 +139,7 @@ fn evaluate<'a>(
     text: &str,
     accepted: Coefficients,
     bindings: &'a [Binding<'a>],
+    base: Option<&'a Base>,
 ) -> Outcome<(Value, Parser<'a>)> {
     if text.len() > MAX_LENGTH {
         return Err(Error::invalid(format!(
@@ -130,6 +147,7 @@ fn evaluate<'a>(
         )));
     }
     let mut parser = Parser {
+        base,
         bindings,
         tokens: Tokens::new(text)?,
         next: 0,
@@ -179,7 +197,7 @@ fn evaluate<'a>(
 
 /// A polynomial that can be asked about. Denominators, if they are accepted, are cleared.
 pub fn polynomial(text: &str, accepted: Coefficients) -> Outcome<Polynomial> {
-    let (value, parser) = evaluate(text, accepted, &[])?;
+    let (value, parser) = evaluate(text, accepted, &[], None)?;
     let numerator = value.cleared();
     if !DEGREES.contains(&numerator.degree()) {
         return Err(parser
@@ -189,19 +207,43 @@ pub fn polynomial(text: &str, accepted: Coefficients) -> Outcome<Polynomial> {
     numerator.check_limits().map(|()| numerator)
 }
 
-/// A polynomial of any degree, in which some names stand for numbers. A quotient such as n(n + 1)/2
-/// counts as a fraction only if its value is one.
-pub fn with_bindings(
-    text: &str,
-    accepted: Coefficients,
-    bindings: &[Binding<'_>],
-) -> Outcome<Polynomial> {
-    let (value, _) = evaluate(text, Coefficients::Rationals, bindings)?;
-    require(
-        accepted == Coefficients::Rationals || value.is_integral(),
-        FRACTION,
-    )?;
-    Ok(value.cleared())
+/// A polynomial of any degree, as it was read. Over a base, its entries belong to the xⁱ·yʲ.
+pub struct Read {
+    pub numerator: Polynomial,
+    pub denominator: BigInt,
+    /// The name that stood for x, if any did.
+    pub variable: Option<String>,
+}
+
+impl Read {
+    /// The polynomial over Q. A quotient such as n(n + 1)/2 counts as a fraction only if its value is one.
+    pub fn over_rationals(self, accepted: Coefficients) -> Outcome<Polynomial> {
+        let value = Value {
+            numerator: self.numerator,
+            denominator: self.denominator,
+        };
+        require(
+            accepted == Coefficients::Rationals || value.is_integral(),
+            FRACTION,
+        )?;
+        Ok(value.cleared())
+    }
+}
+
+/// A polynomial in which some names stand for numbers, and the variable of a base may occur.
+pub fn with_bindings(text: &str, bindings: &[Binding<'_>], base: Option<&Base>) -> Outcome<Read> {
+    let (
+        Value {
+            numerator,
+            denominator,
+        },
+        parser,
+    ) = evaluate(text, Coefficients::Rationals, bindings, base)?;
+    Ok(Read {
+        numerator,
+        denominator,
+        variable: parser.variable,
+    })
 }
 
 /// The names in an expression.
@@ -221,20 +263,13 @@ pub fn names(text: &str) -> Outcome<BTreeSet<String>> {
 }
 
 /// A polynomial of any degree with rational coefficients, as a numerator and a denominator.
-pub fn fraction(text: &str) -> Outcome<(Polynomial, BigInt)> {
-    let (
-        Value {
-            numerator,
-            denominator,
-        },
-        _,
-    ) = evaluate(text, Coefficients::Rationals, &[])?;
-    Ok((numerator, denominator))
+pub fn fraction(text: &str, base: Option<&Base>) -> Outcome<(Polynomial, BigInt)> {
+    with_bindings(text, &[], base).map(|read| (read.numerator, read.denominator))
 }
 
 /// An expression without a variable, such as 10^20 + 39.
 pub fn constant(text: &str) -> Outcome<BigInt> {
-    let (value, parser) = evaluate(text, Coefficients::Integers, &[])?;
+    let (value, parser) = evaluate(text, Coefficients::Integers, &[], None)?;
     let constant = value.integer().filter(|_| parser.variable.is_none());
     constant.ok_or_else(|| {
         parser.tokens.error(
@@ -247,6 +282,11 @@ pub fn constant(text: &str) -> Outcome<BigInt> {
 impl Parser<'_> {
     fn peek(&self) -> &Token {
         &self.tokens.list[self.next].token
+    }
+
+    /// The entries of a value for each power of x.
+    fn stride(&self) -> usize {
+        self.base.map_or(1, Base::degree)
     }
 
     fn place(&self) -> usize {
@@ -352,6 +392,14 @@ impl Parser<'_> {
             {
                 Value::whole(vec![binding.value.clone()])
             }
+            Token::Variable(name)
+                if let Some(base) = self.base.filter(|base| base.variable == name) =>
+            {
+                Value {
+                    numerator: Polynomial::new(base.powers.numerators[1].clone()),
+                    denominator: base.powers.denominator.clone(),
+                }
+            }
             Token::Variable(name) => {
                 let first = self.variable.get_or_insert_with(|| name.clone());
                 if *first != name {
@@ -360,7 +408,11 @@ impl Parser<'_> {
                     );
                     return Err(self.error(&cause));
                 }
-                Value::whole(vec![BigInt::ZERO, BigInt::one()])
+                Value::whole(
+                    (0..=self.stride())
+                        .map(|k| (k == self.stride()).into())
+                        .collect(),
+                )
             }
             Token::Fraction => {
                 let at = self.take_fraction_mark()?;
@@ -389,7 +441,11 @@ impl Parser<'_> {
     fn power(&mut self, base: Value, exponent: u32, at: usize) -> Outcome<Value> {
         let is_variable =
             matches!(base.numerator.coefficients(), [zero, one] if zero.is_zero() && one.is_one());
-        if is_variable && base.denominator.is_one() && exponent as usize <= MAX_DEGREE {
+        if is_variable
+            && self.base.is_none()
+            && base.denominator.is_one()
+            && exponent as usize <= MAX_DEGREE
+        {
             return Ok(Value::whole(
                 (0..=exponent)
                     .map(|k| BigInt::from(k == exponent))
@@ -424,6 +480,22 @@ impl Parser<'_> {
     }
 
     fn divide(&mut self, dividend: &Value, divisor: Value, at: usize) -> Outcome<Value> {
+        let in_base = self
+            .base
+            .filter(|base| divisor.numerator.degree() < base.degree());
+        if let Some(inverse) =
+            in_base.and_then(|base| base.inverse(divisor.numerator.coefficients()))
+        {
+            let numerator = Polynomial::new(scaled(&inverse.numerators[0], &divisor.denominator));
+            return self.multiply(
+                dividend,
+                &Value {
+                    numerator,
+                    denominator: inverse.denominator,
+                },
+                at,
+            );
+        }
         let [constant] = divisor.numerator.coefficients() else {
             return Err(self
                 .tokens
@@ -466,7 +538,8 @@ impl Parser<'_> {
     fn multiply(&mut self, first: &Value, second: &Value, at: usize) -> Outcome<Value> {
         let left = first.numerator.coefficients();
         let right = second.numerator.coefficients();
-        let degree = first.numerator.degree() + second.numerator.degree();
+        let degree =
+            first.numerator.degree() / self.stride() + second.numerator.degree() / self.stride();
         if degree > MAX_DEGREE {
             return Err(self
                 .tokens
@@ -479,6 +552,17 @@ impl Parser<'_> {
                 "the numbers grow too long; a coefficient may have {MAX_COEFFICIENT_DIGITS} digits"
             );
             return Err(self.tokens.error(at, &cause));
+        }
+        if let Some(base) = self.base {
+            let denominator = &first.denominator * &second.denominator * &base.powers.denominator;
+            let Fractions {
+                numerators,
+                denominator,
+            } = Fractions::new(vec![base.times(left, right)], denominator);
+            return Ok(Value {
+                numerator: Polynomial::new(numerators.concat()),
+                denominator,
+            });
         }
         let mut product = vec![BigInt::ZERO; degree + 1];
         for (i, x) in left.iter().enumerate() {

@@ -1,11 +1,11 @@
 //! A polynomial with parameters, and the values that they run through.
 
-use super::expression::Coefficients;
 use super::formula::Formula;
+use super::question;
 use crate::arith::big::BigInt;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome, require};
-use crate::field::polynomial::Polynomial;
+use crate::field::base::Base;
 use crate::freeness::OrderKind;
 use crate::freeness::problem::{Equation, Problem};
 use crate::input::table::Row;
@@ -165,16 +165,24 @@ pub struct Family {
     pub formula: Option<Formula>,
     pub grid: Grid,
     pub order: OrderKind,
+    pub base: Option<Base>,
 }
 
 impl Family {
     /// Refuses a text that cannot be read, since that would show in every member.
-    pub fn new(text: Option<&str>, grid: Grid, order: OrderKind) -> Outcome<Self> {
+    pub fn new(
+        text: Option<&str>,
+        grid: Grid,
+        base: Option<Base>,
+        order: OrderKind,
+    ) -> Outcome<Self> {
         let formula = text
-            .map(|text| Formula::with_parameters(text, grid.names()))
+            .map(|text| Formula::with_parameters(text, grid.names(), base.as_ref()))
             .transpose()?;
         if let Some(formula) = &formula {
-            let sample = |index: u64| member(formula, &grid.values(index), Coefficients::Rationals);
+            let sample = |index: u64| {
+                formula.problem(&grid.values(index), base.as_ref(), OrderKind::Maximal)
+            };
             let samples = [0, grid.count / 2, grid.count - 1].map(sample);
             if let [
                 Err(first @ Error::Invalid(_)),
@@ -189,6 +197,7 @@ impl Family {
             formula,
             grid,
             order,
+            base,
         })
     }
 
@@ -199,32 +208,21 @@ impl Family {
             let cubic = Cubic::from_pair(a.value(index / b.count), b.value(index % b.count));
             return Row::new(
                 0,
-                cubic.map(|cubic| Problem::of(Equation::Pair(cubic), self.order)),
+                cubic.and_then(|cubic| {
+                    question::over(
+                        Problem::of(Equation::Pair(cubic), self.order),
+                        self.base.as_ref(),
+                    )
+                }),
             );
         };
         let parameters = self.grid.values(index);
-        let accepted = if self.order.is_maximal() {
-            Coefficients::Rationals
-        } else {
-            Coefficients::Integers
-        };
-        let question = member(formula, &parameters, accepted)
-            .and_then(|member| Problem::new(member, self.order));
+        let question = formula.problem(&parameters, self.base.as_ref(), self.order);
         Row {
             parameters,
             ..Row::new(0, question)
         }
     }
-}
-
-fn member(formula: &Formula, values: &[BigInt], accepted: Coefficients) -> Outcome<Polynomial> {
-    let polynomial = formula.member(values, accepted)?;
-    if polynomial.degree() < 2 {
-        return Err(Error::LowDegree(format!(
-            "{polynomial} has a degree below 2"
-        )));
-    }
-    polynomial.check_limits().map(|()| polynomial)
 }
 
 #[cfg(test)]

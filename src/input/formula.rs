@@ -1,10 +1,13 @@
 //! A polynomial with parameters as a paper writes it, such as x⁴ + ax² + b.
 
 use super::expression::{self, Binding, Coefficients};
+use super::question;
 use super::tokens::{Placed, Token, Tokens, superscript};
 use crate::arith::big::BigInt;
-use crate::error::{Error, Outcome};
+use crate::error::{Error, Outcome, require};
+use crate::field::base::Base;
 use crate::field::polynomial::Polynomial;
+use crate::freeness::{OrderKind, problem::Problem};
 use std::collections::BTreeSet;
 use std::fmt;
 
@@ -154,9 +157,20 @@ fn with_stars(text: &str, known: &[&str]) -> Outcome<String> {
 
 impl Formula {
     /// Reads a formula with these parameters, each of which must occur.
-    pub fn with_parameters(text: &str, parameters: Vec<String>) -> Outcome<Self> {
+    pub fn with_parameters(
+        text: &str,
+        parameters: Vec<String>,
+        base: Option<&Base>,
+    ) -> Outcome<Self> {
         let names = expression::names(text)?;
         let mut known: Vec<&str> = parameters.iter().map(String::as_str).collect();
+        if let Some(base) = base {
+            require(
+                !parameters.contains(&base.variable),
+                "a parameter has the name of the variable of the base",
+            )?;
+            known.push(&base.variable);
+        }
         let variable = variable_among(&names, &known);
         known.extend(variable.as_ref().ok());
         let text = with_stars(text.trim(), &known)?;
@@ -183,12 +197,46 @@ impl Formula {
         })
     }
 
-    /// The polynomial for these values of the parameters.
+    /// Takes the variable of a base out of the parameters.
+    pub fn over(mut self, base: &Base) -> Outcome<Self> {
+        let is_with_base = |name: &String| {
+            name.strip_suffix(&base.variable)
+                .filter(|rest| rest.chars().count() <= 1)
+                .map(String::from)
+        };
+        self.parameters = self
+            .parameters
+            .iter()
+            .map(|name| is_with_base(name).unwrap_or_else(|| name.clone()))
+            .filter(|name| !name.is_empty())
+            .collect::<BTreeSet<String>>()
+            .into_iter()
+            .collect();
+        Self::with_parameters(&self.text, self.parameters, Some(base))
+    }
+
+    fn bindings<'a>(&'a self, values: &'a [BigInt]) -> Vec<Binding<'a>> {
+        self.parameters
+            .iter()
+            .zip(values)
+            .map(|(name, value)| Binding { name, value })
+            .collect()
+    }
+
+    /// The polynomial over Q for these values of the parameters.
     pub fn member(&self, values: &[BigInt], accepted: Coefficients) -> Outcome<Polynomial> {
-        let pairs = self.parameters.iter().zip(values);
-        let bindings: Vec<Binding<'_>> =
-            pairs.map(|(name, value)| Binding { name, value }).collect();
-        expression::with_bindings(&self.text, accepted, &bindings)
+        expression::with_bindings(&self.text, &self.bindings(values), None)?
+            .over_rationals(accepted)
+    }
+
+    /// The question about that member, over any base.
+    pub fn problem(
+        &self,
+        values: &[BigInt],
+        base: Option<&Base>,
+        order: OrderKind,
+    ) -> Outcome<Problem> {
+        question::member(&self.text, &self.bindings(values), base, order)
     }
 
     /// A member whose parameters are too large and too different for anything to cancel. The second
@@ -221,8 +269,11 @@ mod tests {
             ("theta^3 - t", "t", "theta^3 - t"),
             ("x^2 - \\frac{ab}{a}", "a ab", "x^2 - \\frac{ab}{a}"),
         ] {
-            let formula =
-                Formula::with_parameters(text, parameters.split(' ').map(String::from).collect());
+            let formula = Formula::with_parameters(
+                text,
+                parameters.split(' ').map(String::from).collect(),
+                None,
+            );
             assert_eq!(formula.unwrap().to_string(), read);
         }
     }

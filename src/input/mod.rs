@@ -6,6 +6,7 @@ pub mod formula;
 pub mod gram;
 pub mod json;
 pub mod number;
+pub mod question;
 pub mod saved;
 pub mod table;
 pub mod term;

@@ -3,9 +3,10 @@
 use super::json::Objects;
 use super::table::Row;
 use super::text::Text;
-use crate::certificate::{self, fields::printed_polynomial};
+use crate::certificate;
+use crate::certificate::fields::{printed_polynomial, printed_relative};
 use crate::error::{Error, Outcome, require};
-use crate::freeness::problem::Problem;
+use crate::freeness::problem::{Equation, Problem};
 use crate::freeness::saved::{Head, Saved};
 
 /// No field has more structures, so a longer run of records is no longer one row.
@@ -42,8 +43,16 @@ fn question(head: &Head) -> Outcome<Outcome<Problem>> {
             .map(Err)
             .ok_or_else(|| Error::invalid("the record has no polynomial"));
     };
-    let problem = Problem::new(printed_polynomial(text)?, head.order()?)?;
-    let schema = if problem.cubic().is_some() {
+    let problem = match &head.base {
+        Some(base) => Problem::of(
+            Equation::Relative(printed_relative(text, base)?.into()),
+            head.order()?,
+        ),
+        None => Problem::new(printed_polynomial(text)?, head.order()?)?,
+    };
+    let schema = if head.base.is_some() {
+        certificate::order::RELATIVE_SCHEMA
+    } else if problem.cubic().is_some() {
         certificate::cubic::SCHEMA
     } else {
         certificate::structure::SCHEMA
@@ -61,6 +70,7 @@ fn question(head: &Head) -> Outcome<Outcome<Problem>> {
 /// Whether a record is about a later structure of the same input.
 fn continues(last: &Head, next: &Head) -> bool {
     last.structure.is_some()
+        && last.base == next.base
         && next.structure > last.structure
         && (
             &last.polynomial,

@@ -9,6 +9,7 @@ pub struct Caption {
     pub order: OrderKind,
     /// The polynomial with its parameters, if it is known.
     pub family: Option<String>,
+    pub base: Option<String>,
     pub selection: Selection,
     pub conditions: Vec<String>,
 }
@@ -18,6 +19,7 @@ impl Caption {
     pub const PLAIN: &'static Self = &Self {
         order: OrderKind::Equation,
         family: None,
+        base: None,
         selection: Selection {
             number: None,
             group: None,
@@ -38,6 +40,11 @@ impl Caption {
             self.family
                 .iter()
                 .map(|family| format!("for {}", formula(family))),
+        );
+        parts.extend(
+            self.base
+                .iter()
+                .map(|base| format!("over the base {}", formula(base))),
         );
         if !self.conditions.is_empty() {
             parts.push(format!(

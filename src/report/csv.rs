@@ -4,6 +4,7 @@ use super::entry::Entry;
 use super::style::Style;
 use super::words::joined;
 use crate::arith::big::BigInt;
+use crate::freeness::problem::Problem;
 use crate::input::table::needs_apostrophe;
 use std::io::{self, Write};
 
@@ -97,7 +98,7 @@ fn bracketed(polynomial: String) -> String {
 
 /// The columns before those of the parameters.
 pub fn columns(style: &Style) -> Vec<Column> {
-    if style.shows_working() {
+    let mut columns = if style.shows_working() {
         [
             &INPUT_AND_VERDICT[..],
             &WORKING,
@@ -107,7 +108,14 @@ pub fn columns(style: &Style) -> Vec<Column> {
         .concat()
     } else {
         [&INPUT_AND_VERDICT[..], &STRUCTURE].concat()
+    };
+    if style.has_base {
+        columns[1] = column("polynomial", |entry| {
+            entry.input.problem.map(Problem::text).map(bracketed)
+        });
+        columns.push(column("base", |entry| entry.input.base()));
     }
+    columns
 }
 
 /// Writes the header. A parameter with the name of another column gets a longer one.

@@ -6,6 +6,7 @@ use super::words::printable;
 use crate::arith::big::BigInt;
 use crate::arith::big::BigRational;
 use crate::field::display::linear_combination;
+use crate::field::order::Field;
 use crate::freeness::Verdict;
 use anstyle::{AnsiColor, Style};
 use num_traits::One;
@@ -78,6 +79,36 @@ pub fn in_alpha(coefficients: &[BigRational]) -> String {
     combination(
         coefficients,
         &Vec::from_iter((0..coefficients.len()).map(|exponent| raised("α", exponent))),
+    )
+}
+
+/// An element of a field, from its coefficients. Over a base it is in the user's two variables.
+pub fn in_field(coefficients: &[BigRational], field: Option<&Field>) -> String {
+    let Some(tower) = field.and_then(|field| field.tower.as_ref()) else {
+        return in_alpha(coefficients);
+    };
+    let [x, y] = tower.relative.names();
+    let d = tower.base_degree();
+    let times = if x.chars().count() + y.chars().count() > 2 {
+        "·"
+    } else {
+        ""
+    };
+    let name = |k: usize| {
+        format!(
+            "{}{}{}",
+            raised(y, k % d),
+            if k >= d && !k.is_multiple_of(d) {
+                times
+            } else {
+                ""
+            },
+            raised(x, k / d)
+        )
+    };
+    combination(
+        coefficients,
+        &Vec::from_iter((0..coefficients.len()).map(name)),
     )
 }
 

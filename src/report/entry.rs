@@ -4,7 +4,7 @@ use super::error;
 use super::words::{first_line, location};
 use crate::arith::big::BigInt;
 use crate::cubic::polynomial::Cubic;
-use crate::field::display::in_x;
+
 use crate::freeness::problem::Problem;
 use crate::freeness::row::StructureRow;
 use crate::freeness::saved::Saved;
@@ -38,7 +38,12 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The polynomial as GP prints it.
+    /// The polynomial of the base, unless that is Q.
+    pub fn base(&self) -> Option<String> {
+        Some(self.problem?.relative()?.base.to_string())
+    }
+
+    /// The polynomial as GP prints it, and then its base unless that is Q.
     pub fn polynomial(&self) -> Option<String> {
         self.problem.map(Problem::to_string)
     }
@@ -74,7 +79,7 @@ impl Entry<'_> {
 
     /// The generator as a polynomial in x, if it is written out.
     pub fn generator_in_x(self) -> Option<String> {
-        Some(in_x(&self.row.generator()?))
+        self.row.generator_in_x()
     }
 
     /// The obstruction as a record has it. That of a cubic has none.

@@ -85,6 +85,8 @@ pub struct Style {
     pub format: Format,
     pub layout: Layout,
     pub detail: Detail,
+    /// Whether all rows are known to have a base, so that CSV has a column for it.
+    pub has_base: bool,
 }
 
 impl Style {
@@ -93,6 +95,7 @@ impl Style {
         format: Format::Json,
         layout: Layout::Page(Colour::Off),
         detail: Detail::Full,
+        has_base: false,
     };
 
     /// Whether more than the verdict is shown.

@@ -4,11 +4,12 @@
 //! width, in which long cells wrap. The macro `\row` repeats the head on each page.
 
 use super::caption::Caption;
-use super::document::in_alpha;
+use super::document::in_field;
 use super::entry::Entry;
 use super::latex::{Numbers, literal, math};
 use super::style::{Source, Style};
-use super::words::{joined, shown};
+use super::words::{joined, shown, without_stars};
+use crate::freeness::problem::BETWEEN_POLYNOMIAL_AND_BASE;
 use crate::group::Type;
 use crate::input::table::{LATEX_SIGNATURE, OF_THE_RING_OF_INTEGERS};
 use std::io::{self, Write};
@@ -64,7 +65,10 @@ fn columns(source: Source, style: &Style) -> Vec<Column> {
 
 /// Text in GP's manner as mathematics. One that would not fit a page has its long numbers shortened.
 fn formula(text: &str) -> String {
-    let text = text.replace('*', "");
+    if let Some((polynomial, base)) = text.split_once(BETWEEN_POLYNOMIAL_AND_BASE) {
+        return [formula(polynomial), formula(base)].join(BETWEEN_POLYNOMIAL_AND_BASE);
+    }
+    let text = without_stars(text);
     if text.len() <= LONGEST_CELL {
         return format!("${}$", math(&text, Numbers::Wrapped));
     }
@@ -134,7 +138,14 @@ pub fn structure(entry: Entry<'_>) -> String {
 }
 
 fn result(entry: Entry<'_>) -> String {
-    let written = entry.row.generator().map(|beta| in_alpha(&beta));
+    let field = entry
+        .row
+        .described()
+        .map(|described| described.order.field.in_x_and_y());
+    let written = entry
+        .row
+        .generator()
+        .map(|beta| in_field(&beta, field.as_ref()));
     match (written, entry.row.generator_digits()) {
         (Some(text), _) if text.len() <= LONGEST_CELL => formula(&text),
         (_, Some(digits)) => format!("too long to print: {} digits", formula(&digits.to_string())),

@@ -48,6 +48,23 @@ pub fn first_line(message: &str) -> String {
     printable(message.lines().next().unwrap_or_default())
 }
 
+/// A polynomial in GP's manner as a reader would write it. Two names stay apart.
+pub fn without_stars(text: &str) -> String {
+    let part = |part: &str| {
+        part.strip_suffix('*').map_or_else(
+            || part.to_owned(),
+            |factor| {
+                if factor.ends_with(char::is_alphabetic) {
+                    format!("{factor} ")
+                } else {
+                    factor.into()
+                }
+            },
+        )
+    };
+    text.split_inclusive('*').map(part).collect()
+}
+
 /// A value that may be missing, as a cell.
 pub fn shown(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()

@@ -184,6 +184,17 @@ impl Merger<'_> {
                 head.has_working == *has_working,
                 "only one of them has --verdict-only",
             ),
+            (
+                head.polynomial.is_none()
+                    || head.base
+                        == self
+                            .origin
+                            .base
+                            .as_ref()
+                            .filter(|base| base.degree() > 1)
+                            .map(ToString::to_string),
+                "it has another base",
+            ),
             (head.parameters.names == *names, "it has other parameters"),
             (
                 grid.is_none() || index.is_some(),
@@ -191,7 +202,7 @@ impl Merger<'_> {
             ),
             (
                 member.is_none_or(|member| {
-                    member.ok().map(|problem| problem.to_string()) == head.polynomial
+                    member.ok().map(|problem| problem.text()) == head.polynomial
                 }),
                 "it is no member of the family",
             ),

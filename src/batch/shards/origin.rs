@@ -9,10 +9,12 @@ use crate::arith::big::BigInt;
 use crate::arith::decimal;
 use crate::batch::checkpoint::{State, difference};
 use crate::batch::queue::Shard;
+use crate::field::base::Base;
 use crate::freeness::saved::Head;
 use crate::freeness::{OrderKind, Selection};
 use crate::group::Type;
 use crate::input::family::{Family, Grid, Parameter};
+use crate::input::question;
 use crate::report::words::joined;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -31,6 +33,7 @@ pub struct Origin {
     pub job: Value,
     pub sequence: Sequence,
     pub order: OrderKind,
+    pub base: Option<Base>,
     pub has_working: bool,
     pub names: Vec<String>,
     /// The box of a scan, and its members if their polynomials are known.
@@ -185,6 +188,9 @@ impl Origin {
             OrderKind::Equation
         };
         let text = rows["family"].as_str();
+        let base = job["options"]["over"]
+            .as_str()
+            .and_then(|text| question::base(text).ok());
         let (sequence, grid) = if rows["a"].is_string() {
             (
                 Sequence::Pairs,
@@ -208,13 +214,14 @@ impl Origin {
         };
         Some(Self {
             job: job.clone(),
+            base: base.clone(),
             sequence,
             order,
             has_working: job["options"]["verdict-only"] != true,
             names: strings(&rows["parameters"]),
             family: grid
                 .clone()
-                .and_then(|grid| Family::new(text, grid, order).ok()),
+                .and_then(|grid| Family::new(text, grid, base.clone(), order).ok()),
             grid,
             is_whole: false,
             faults: Vec::new(),
@@ -273,11 +280,14 @@ impl Origin {
             .filter(|grid| sequence == Sequence::Pairs && grid.count / SPARSEST <= rows);
         Ok(Self {
             job: Value::Null,
+            base: first
+                .and_then(|head| question::base(head.base.as_ref()?).ok())
+                .filter(|_| sequence.is_strict()),
             sequence,
             order,
             has_working: first.is_none_or(|head| head.has_working),
             names,
-            family: box_of_pairs.and_then(|grid| Family::new(None, grid, order).ok()),
+            family: box_of_pairs.and_then(|grid| Family::new(None, grid, None, order).ok()),
             grid,
             is_whole: false,
             faults: Vec::new(),

@@ -1,6 +1,8 @@
 //! The order in which a job writes its rows.
 
 use crate::arith::big::BigInt;
+use crate::certificate::fields::printed_polynomial;
+use crate::cubic::polynomial::Cubic;
 use crate::input::table::Row;
 use num_traits::Signed;
 
@@ -33,6 +35,17 @@ impl Sequence {
                 .filter(|_| row.label.is_none() && row.parameters.is_empty())
         };
         match self {
+            // Over a base, the pair is that of the polynomial's text.
+            Self::Pairs
+                if row.saved[0].head.base.is_some()
+                    && row.label.is_none()
+                    && row.parameters.is_empty() =>
+            {
+                let cubic =
+                    Cubic::new(printed_polynomial(row.saved[0].head.polynomial.as_ref()?).ok()?)
+                        .ok()?;
+                cubic.pair().map(|(a, b)| vec![a, b.clone()])
+            }
             Self::Pairs => cubic()?.pair().map(|(a, b)| vec![a, b.clone()]),
             Self::Parameters => {
                 (row.label.is_none() && !row.parameters.is_empty()).then(|| row.parameters.clone())

@@ -17,15 +17,19 @@ mod roots;
 mod span;
 
 use super::axioms::Structure;
+use crate::arith::int::longest_bits;
 use crate::arith::random::Random;
 use crate::error::{Error, Outcome};
-use crate::field::order::Order;
+use crate::field::embedding::ShortBasis;
+use crate::field::order::{Field, Order};
 use crate::field::polynomial::Polynomial;
 use crate::group::Type;
 use crate::group::permutation::standard;
-use crate::linalg::matrix::Matrix;
+use crate::linalg::matrix::{Matrix, product};
+use crate::linalg::rational;
 use crate::monitor::Monitor;
 use choices::{Choice, Invariant, choices, invariant_bits};
+use num_traits::One;
 use roots::{Roots, Splitting};
 use span::Conjugates;
 
@@ -37,6 +41,9 @@ const FIRST_BITS: u64 = 60;
 const MAX_DOUBLINGS: u32 = 12;
 /// The spans of so many choices cost less than the invariant, and so are tried before it.
 const FEW_CHOICES: usize = 4;
+
+/// Past this, the degree times the length of an order's products, a reduced basis repays its cost.
+const MOST_SKEW_BITS: u64 = 100;
 
 /// A structure and its group.
 #[derive(Clone, Debug)]
@@ -51,13 +58,10 @@ pub struct Candidates {
     roots: Roots,
 }
 
-/// The first steps, for an irreducible polynomial whose field has a base of this degree. `None` if they rule
-/// out every type.
-pub fn candidates(
-    polynomial: &Polynomial,
-    base_degree: usize,
-    monitor: &Monitor<'_>,
-) -> Outcome<Option<Candidates>> {
+/// The first steps. `None` if they rule out every type.
+pub fn candidates(field: &Field, monitor: &Monitor<'_>) -> Outcome<Option<Candidates>> {
+    let polynomial = &field.polynomial;
+    let base_degree = field.base_degree();
     let mut types = Type::ALL.to_vec();
     types.retain(|group| group.order() * base_degree == polynomial.degree());
     // Over a larger base the shape alone does not show the cycles in a block.
@@ -145,9 +149,56 @@ impl Ladder<'_> {
 
 impl Candidates {
     /// All structures, by their type and then by the Hermite form of the associated order.
-    pub fn structures(&self, order: &Order, monitor: &Monitor<'_>) -> Outcome<Vec<Found>> {
-        let monic = &order.polynomial.monic();
-        let base = order.base();
+    pub fn structures(
+        &self,
+        order: &Order,
+        short: &ShortBasis<'_>,
+        monitor: &Monitor<'_>,
+    ) -> Outcome<Vec<Found>> {
+        let is_skew = longest_bits(order.ring.table.iter().flatten().flatten())
+            * order.degree() as u64
+            > MOST_SKEW_BITS;
+        let mut found = if is_skew {
+            self.on_basis(order, short.get()?, monitor)?
+        } else {
+            self.unsorted(order, order.base(), monitor)?
+        };
+        found.sort_by(|x, y| {
+            (x.group, &x.structure.associated.images)
+                .cmp(&(y.group, &y.structure.associated.images))
+        });
+        Ok(found)
+    }
+
+    /// Finds them on another basis of the order. Any serves, and a reduced one keeps the numbers short.
+    fn on_basis(
+        &self,
+        order: &Order,
+        basis: &Matrix,
+        monitor: &Monitor<'_>,
+    ) -> Outcome<Vec<Found>> {
+        let broken = || Error::bug("a reduced basis is no basis");
+        let inverse = rational::inverse(basis)
+            .filter(|inverse| inverse.denominator.is_one())
+            .ok_or_else(broken)?
+            .numerators;
+        let mut found = self.unsorted(
+            &order.rebased(basis).ok_or_else(broken)?,
+            product(&order.base(), &inverse),
+            monitor,
+        )?;
+        for Found { structure, .. } in &mut found {
+            monitor.check()?;
+            structure.associated = structure
+                .associated
+                .conjugated(&inverse, basis)
+                .ok_or_else(broken)?;
+        }
+        Ok(found)
+    }
+
+    fn unsorted(&self, order: &Order, base: Matrix, monitor: &Monitor<'_>) -> Outcome<Vec<Found>> {
+        let monic = &order.field.polynomial.monic();
         let mut ladder = Ladder {
             roots: &self.roots,
             order,
@@ -176,10 +227,6 @@ impl Candidates {
         let mut random = Random::default();
         for doublings in 0..=MAX_DOUBLINGS {
             if open.is_empty() {
-                found.sort_by(|x, y| {
-                    (x.group, &x.structure.associated.images)
-                        .cmp(&(y.group, &y.structure.associated.images))
-                });
                 return Ok(found);
             }
             let mut invariant = Invariant::new(

@@ -38,7 +38,7 @@ impl Conjugates {
         let ring = &roots.ring;
         let modulus = &ring.modulus;
         let n = order.degree();
-        let scale = reciprocal(order.polynomial.leading(), modulus)?;
+        let scale = reciprocal(order.field.polynomial.leading(), modulus)?;
         let basis: Matrix = order
             .basis
             .numerators

@@ -237,12 +237,10 @@ impl Refused<'_> {
     /// The polynomials of each row that a table reads without a complaint.
     fn read(&self, mut table: Table, context: &Context) -> Vec<Vec<Polynomial>> {
         let polynomial = |row: Row| {
-            Some(
-                row.question
-                    .ok()
-                    .filter(|_| row.warning.is_none())?
-                    .polynomial(),
-            )
+            row.question
+                .ok()
+                .filter(|_| row.warning.is_none())?
+                .polynomial()
         };
         let rows = self.sample.iter().filter_map(|&body| {
             let parts = table.parts(body).unwrap_or_else(|| vec![body.clone()]);

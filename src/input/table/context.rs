@@ -14,6 +14,7 @@ pub struct Context {
     pub family: Option<Formula>,
     pub lists: ListOrder,
     pub order: OrderKind,
+    pub base: Option<crate::field::base::Base>,
     /// What the titles and comments above the row say.
     pub statement: Statement,
     /// The degree of the last row that held a polynomial, and not a pair.
@@ -28,6 +29,7 @@ impl Context {
             family: options.family.clone(),
             lists: options.direction.map_or(ListOrder::Open, ListOrder::Stated),
             order: options.order,
+            base: options.base.clone(),
             ..Self::default()
         }
     }

@@ -12,8 +12,11 @@ use super::{Direction, Row, checksum};
 use crate::arith::int::gcd;
 use crate::cubic::polynomial::Cubic;
 use crate::error::{Error, Outcome};
+use crate::field::base::Base;
 use crate::field::polynomial::{DEGREES, Polynomial};
 use crate::freeness::OrderKind;
+use crate::freeness::problem::BETWEEN_POLYNOMIAL_AND_BASE;
+use crate::input::question;
 
 use crate::arith::big::BigInt;
 use crate::freeness::problem::{Equation, Problem};
@@ -150,6 +153,38 @@ impl Layout {
             .map(coefficient)
             .collect();
         from_coefficients(&ascending, accepted)
+    }
+
+    /// The base that a row names. A number in that column means something else.
+    fn base(&self, cells: &[Cell]) -> Outcome<Option<Base>> {
+        let cell = self
+            .filled(cells, Role::Base)
+            .find(|cell| !role::is_missing(cell) && !cell.is_numeric());
+        cell.map(|cell| question::base(cell.text().unwrap_or(cell.source())))
+            .transpose()
+    }
+
+    /// The question of a row that has a base, and a polynomial in which its variable may occur.
+    fn written_over(
+        &self,
+        cells: &[Cell],
+        base: Option<&Base>,
+        order: OrderKind,
+    ) -> Outcome<Option<Problem>> {
+        if let Some(family) = self.columns.family.as_ref().filter(|_| base.is_some()) {
+            return family
+                .problem(&self.parameters(cells)?, base, order)
+                .map(Some);
+        }
+        let written = self
+            .filled(cells, Role::Polynomial)
+            .next()
+            .filter(|cell| cell.items().is_none());
+        let text = written
+            .and_then(Cell::text)
+            .filter(|text| base.is_some() || text.contains(BETWEEN_POLYNOMIAL_AND_BASE));
+        text.map(|text| question::problem(text, base, order))
+            .transpose()
     }
 
     /// The values of the parameters of the user's family.
@@ -305,12 +340,13 @@ impl Layout {
                 order = OrderKind::Maximal;
             }
         }
-        let accepted = if order.is_maximal() {
-            Coefficients::Rationals
-        } else {
-            Coefficients::Integers
-        };
-        let subject = self.subject(cells, accepted)?;
+        let own_base = self.base(cells)?;
+        let base = own_base.as_ref().or(context.base.as_ref());
+        if let Some(mut question) = self.written_over(cells, base, order)? {
+            expected.select(&mut question)?;
+            return Ok((question, None));
+        }
+        let subject = self.subject(cells, Coefficients::of(order))?;
         agreement::check(&subject, &self.columns, split, context)?;
         let from_pair = subject.numbers == Some(Numbers::Pair);
         let polynomial = subject.polynomial;
@@ -327,11 +363,12 @@ impl Layout {
             );
         }
         let warning = self.check(split, &polynomial)?;
-        let mut question = if from_pair {
+        let question = if from_pair {
             Problem::of(Equation::Pair(Cubic::new(polynomial)?), order)
         } else {
             Problem::new(polynomial, order)?
         };
+        let mut question = question::over(question, base)?;
         expected.select(&mut question)?;
         Ok((question, warning))
     }

@@ -68,6 +68,8 @@ pub struct Options {
     pub family: Option<Formula>,
     /// The order that a row is about, unless it asks for the ring of integers itself.
     pub order: OrderKind,
+    /// The base of a row that names none.
+    pub base: Option<crate::field::base::Base>,
 }
 
 /// One question of a table, or why it could not be read.

@@ -3,12 +3,14 @@
 //! A row is about one structure of one order. Its verdict is an expectation only where the table says
 //! which order that is: in its first line, or by a discriminant.
 
-use super::{Event, Row};
+use super::{Event, Options, Row};
 use crate::error::Outcome;
+use crate::field::base::Base;
+use crate::freeness::problem::BETWEEN_POLYNOMIAL_AND_BASE;
 use crate::freeness::problem::Problem;
 use crate::freeness::{OrderKind, Verdict};
-use crate::input::expression::{self, Coefficients};
 use crate::input::number::integer;
+use crate::input::question;
 use crate::input::text::Text;
 
 /// How a LaTeX table starts. The name of its order follows.
@@ -40,6 +42,7 @@ const VERDICTS: [&str; 6] = [
 /// Reads such tables, also several in a row.
 pub struct OwnTables {
     asked: OrderKind,
+    base: Option<Base>,
     /// The order that the last first line named.
     named: Option<OrderKind>,
     has_warned: bool,
@@ -129,7 +132,7 @@ fn latex_cells(line: &str, named: Option<OrderKind>) -> Option<Cells<'_>> {
 
 impl OwnTables {
     /// `None` unless such a table starts here.
-    pub fn at(text: &mut Text<'_>, asked: OrderKind) -> Option<Self> {
+    pub fn at(text: &mut Text<'_>, options: &Options) -> Option<Self> {
         let is_own = TEXT_HEADS
             .iter()
             .chain([&LATEX_SIGNATURE])
@@ -144,7 +147,8 @@ impl OwnTables {
                     && PLAIN_HEADS.iter().any(|end| head.contains(end))
             };
         is_own.then_some(Self {
-            asked,
+            asked: options.order,
+            base: options.base.clone(),
             named: None,
             has_warned: false,
         })
@@ -195,12 +199,13 @@ impl OwnTables {
             !cells.polynomial.contains("\\dots"),
             "the polynomial is shortened in this table",
         )?;
-        let polynomial = expression::polynomial(&cells.polynomial, Coefficients::Integers)?;
+        let mut problem = question::problem(&cells.polynomial, self.base.as_ref(), self.asked)?;
         let by_discriminant = cells
             .discriminant
             .filter(|_| cells.verdict.ends_with("free"))
             .and_then(|text| integer(text).ok())
-            .map(|stated| {
+            .zip(problem.polynomial())
+            .map(|(stated, polynomial)| {
                 if stated == polynomial.discriminant() {
                     OrderKind::Equation
                 } else {
@@ -208,8 +213,10 @@ impl OwnTables {
                 }
             });
         let stated = cells.order.or(by_discriminant);
-        let mut problem = Problem::new(polynomial, self.asked.max(stated.unwrap_or_default()))?;
-        if stated == Some(problem.order) && cells.verdict.ends_with("free") {
+        problem.order = self.asked.max(stated.unwrap_or_default());
+        let has_its_base =
+            problem.relative().is_some() == cells.polynomial.contains(BETWEEN_POLYNOMIAL_AND_BASE);
+        if has_its_base && stated == Some(problem.order) && cells.verdict.ends_with("free") {
             row.expected.verdict = Some(Verdict::of(cells.verdict == "free"));
         }
         row.expected.structure = cells.structure;

@@ -208,7 +208,7 @@ fn read(text: &str, options: &Options) -> (Vec<Option<Polynomial>>, String) {
                 let question = row
                     .question
                     .inspect_err(|error| said += &format!("{error} "));
-                rows.push(question.ok().map(|question| question.polynomial()));
+                rows.push(question.ok().and_then(|question| question.polynomial()));
             }
         }
     }

@@ -39,6 +39,8 @@ pub enum Role {
     /// How many structures the field is said to have.
     Structures,
     Obstruction,
+    /// The polynomial of the base field.
+    Base,
     Ignored,
 }
 
@@ -120,6 +122,7 @@ impl Name {
             "structure" => Role::Structure,
             "type" | "structuretype" => Role::Type,
             "structures" => Role::Structures,
+            "base" | "over" => Role::Base,
             "obstruction" => Role::Obstruction,
             "disc" | "discriminant" | "fielddisc" | "fielddiscriminant" | "poldisc" | "nfdisc"
             | "discabs" | "absdisc" | "4a327b2" => Role::Discriminant,
@@ -415,6 +418,7 @@ impl fmt::Display for Columns {
             Role::Structure => "structure".into(),
             Role::Type => "type".into(),
             Role::Structures => "structures".into(),
+            Role::Base => "base".into(),
             Role::Obstruction => "obstruction".into(),
             Role::Ignored => "_".into(),
         };

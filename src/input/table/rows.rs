@@ -19,6 +19,8 @@ use super::{
     preamble::{MAX_TITLES, Remark, find_header},
 };
 use crate::error::Error;
+use crate::freeness::problem::BETWEEN_POLYNOMIAL_AND_BASE;
+use crate::input::question;
 
 use crate::input::number::{excerpt, trim};
 use crate::input::text::Text;
@@ -102,7 +104,7 @@ impl<'a> Reader<'a> {
     pub fn new(mut text: Text<'a>, options: &Options) -> Self {
         let is_described = options.columns.is_some() || options.family.is_some();
         Self {
-            own: OwnTables::at(&mut text, options.order).filter(|_| !is_described),
+            own: OwnTables::at(&mut text, options).filter(|_| !is_described),
             records: Records::new(text),
             ahead: VecDeque::new(),
             context: Context::new(options),
@@ -334,6 +336,13 @@ impl<'a> Reader<'a> {
             prose::comment(&text).filter(|_| !self.is_labelled_with_a_hash(&text))
         {
             return self.comment(line, &text, comment);
+        }
+        // Such a line would otherwise be a title, or two polynomials.
+        let is_alone = self.header.is_none()
+            && !self.context.is_described()
+            && text.contains(BETWEEN_POLYNOMIAL_AND_BASE);
+        if is_alone && let Ok(problem) = question::problem(&text, None, self.context.order) {
+            return self.emit(Row::new(line, Ok(problem)));
         }
         if self.records.after_data && !prose::looks_like_a_row(&text) {
             return;

@@ -12,10 +12,13 @@ use std::io::{self, Write};
 const FOR_CUBICS: &str = include_str!("cubic.gp");
 const FOR_STRUCTURES: &str = include_str!("structure.gp");
 
+const FOR_A_BASE: &str = include_str!("relative.gp");
+
 /// The functions that the head of a script defines. A field brings any that are missing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Functions {
     ForCubics,
+    OverQ,
     All,
 }
 
@@ -23,7 +26,8 @@ impl Functions {
     /// Those of a script in this style.
     pub fn of(style: &Style) -> Self {
         match style.layout {
-            Layout::Table(source) if !source.has_only_cubics() => Self::All,
+            _ if style.has_base => Self::All,
+            Layout::Table(source) if !source.has_only_cubics() => Self::OverQ,
             _ => Self::ForCubics,
         }
     }
@@ -51,8 +55,11 @@ pub fn quoted(text: &str) -> String {
 /// Writes the functions that the line of each entry calls.
 pub fn write_header(style: &Style, out: &mut impl Write) -> io::Result<()> {
     out.write_all(FOR_CUBICS.as_bytes())?;
-    if Functions::of(style) == Functions::All {
+    if Functions::of(style) != Functions::ForCubics {
         out.write_all(FOR_STRUCTURES.as_bytes())?;
+    }
+    if style.has_base {
+        out.write_all(FOR_A_BASE.as_bytes())?;
     }
     Ok(())
 }
@@ -83,6 +90,9 @@ fn line(entry: Entry<'_>) -> String {
 pub fn write(entries: &[Entry<'_>], defined: Functions, out: &mut impl Write) -> io::Result<()> {
     if defined == Functions::ForCubics && entries.iter().any(|entry| entry.row.cubic().is_none()) {
         out.write_all(FOR_STRUCTURES.as_bytes())?;
+    }
+    if defined != Functions::All && entries.iter().any(|entry| entry.input.base().is_some()) {
+        out.write_all(FOR_A_BASE.as_bytes())?;
     }
     entries
         .iter()

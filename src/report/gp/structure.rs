@@ -3,6 +3,7 @@
 use super::quoted;
 use super::{primes, vector};
 use crate::certificate::general::{Obstruction, Proof};
+use crate::freeness::problem::BETWEEN_POLYNOMIAL_AND_BASE;
 use crate::freeness::row::StructureRow;
 use crate::linalg::matrix::Vector;
 use crate::report::page::reason::reason;
@@ -38,8 +39,12 @@ pub fn call(row: &StructureRow, name: &str, f: &str) -> Option<String> {
             )
         })
         .unwrap_or_default();
+    let (function, f) = match f.split_once(BETWEEN_POLYNOMIAL_AND_BASE) {
+        Some((f, base)) => ("hf_relative", format!("{f}, {base}")),
+        None => ("hf_structure", f.into()),
+    };
     Some(format!(
-        "hf_structure({name}, {f}, {}, {}, {}, {}, {});{why}",
+        "{function}({name}, {f}, {}, {}, {}, {}, {});{why}",
         vector(described.order.basis_in_x()),
         primes(&described.maximality),
         vector(matrices.iter().map(|rows| matrix(rows))),

@@ -10,6 +10,7 @@ use super::style::Style;
 use crate::arith::big::BigInt;
 use crate::arith::decimal::Decimal;
 use crate::certificate;
+use crate::freeness::problem::Problem;
 use crate::freeness::row::StructureRow;
 use crate::freeness::{Candidate, Verdict};
 use num_traits::{One, Zero};
@@ -70,6 +71,8 @@ impl Serialize for Record<'_> {
         let mut map = serializer.serialize_map(None)?;
         let schema = if is_cubic {
             certificate::cubic::SCHEMA
+        } else if input.base().is_some() {
+            certificate::order::RELATIVE_SCHEMA
         } else {
             certificate::structure::SCHEMA
         };
@@ -86,7 +89,10 @@ impl Serialize for Record<'_> {
                 },
             )?;
         }
-        map.serialize_entry("polynomial", &input.polynomial())?;
+        map.serialize_entry("polynomial", &input.problem.map(Problem::text))?;
+        if let Some(base) = input.base() {
+            map.serialize_entry("base", &base)?;
+        }
         if is_cubic {
             let (a, b) = self.entry.pair().unzip();
             map.serialize_entry("a", &a.map(Decimal))?;

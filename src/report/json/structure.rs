@@ -2,11 +2,11 @@
 
 use super::{decimal, decimals, generator_fields};
 use crate::arith::decimal::{Decimal, digits::Nested};
+use crate::certificate::maximality::TRIAL_BOUND;
 use crate::certificate::structure::Proofs;
 use crate::cubic::maximal::Maximality;
 use crate::freeness::general::Decided;
 use crate::freeness::problem::Problem;
-use crate::freeness::row::StructureRow;
 use crate::hopf::quaternion::names;
 use crate::report::entry::Entry;
 use serde::ser::SerializeMap;
@@ -15,7 +15,8 @@ fn components(decided: &Decided) -> Option<Vec<String>> {
     names(&decided.proved_order().ring, &decided.decision.components)
 }
 
-fn proofs(row: &StructureRow) -> Option<Proofs> {
+fn proofs(entry: Entry<'_>) -> Option<Proofs> {
+    let row = entry.row;
     let decided = row.decided()?;
     let mut proofs = Proofs::new(
         row.evidence()?.proof.clone(),
@@ -23,6 +24,15 @@ fn proofs(row: &StructureRow) -> Option<Proofs> {
         row.maximality()?,
     );
     proofs.opposite = decided.opposite.as_ref().map(|(number, _)| *number);
+    if !entry.input.order.is_maximal() {
+        proofs.base_primes = row
+            .described()?
+            .base_primes
+            .iter()
+            .filter(|&p| *p > TRIAL_BOUND.into())
+            .cloned()
+            .collect();
+    }
     Some(proofs)
 }
 
@@ -54,5 +64,5 @@ pub fn working<M: SerializeMap>(entry: Entry<'_>, map: &mut M) -> Result<(), M::
     map.serialize_entry("bad_primes", &row.bad_primes().map(decimals))?;
     map.serialize_entry("obstruction", &entry.obstruction())?;
     generator_fields(row, map)?;
-    map.serialize_entry("certificate", &proofs(row))
+    map.serialize_entry("certificate", &proofs(entry))
 }

@@ -4,22 +4,23 @@ use super::reason::{name_of, normal_basis, reason};
 use crate::arith::big::BigInt;
 use crate::arith::decimal::strings;
 use crate::certificate::general::Proof;
-use crate::field::display::linear_combination;
+use crate::field::display::{linear_combination, polynomial_in};
 use crate::field::order::Order;
 use crate::freeness::general::Decided;
+use crate::freeness::problem::Problem;
 use crate::hopf::action::Action;
 use crate::hopf::associated::AssociatedOrder;
 use crate::linalg::matrix::{Matrix, Vector, content, identity, transpose};
 use crate::linalg::rational;
-use crate::report::document::{Block, combination, in_alpha, indexed};
+use crate::report::document::{Block, combination, in_field, indexed};
 use crate::report::entry::Entry;
 use crate::report::page::cubic::{maximality, tested};
 use crate::report::style::{Detail, Style};
-use crate::report::words::joined;
+use crate::report::words::{joined, without_stars};
 use num_traits::{One, Signed};
 
 fn element(order: &Order, coordinates: &[BigInt]) -> String {
-    in_alpha(&order.element(coordinates))
+    in_field(&order.element(coordinates), Some(&order.field))
 }
 
 fn listed(items: impl IntoIterator<Item = String>) -> String {
@@ -32,11 +33,23 @@ fn listed(items: impl IntoIterator<Item = String>) -> String {
 
 /// The lines that follow the table or the verdict. There is at least one entry.
 pub fn describe(entries: &[Entry<'_>], subject: &str, style: &Style, blocks: &mut Vec<Block>) {
-    let polynomial = entries[0].input.polynomial().unwrap_or_default();
-    blocks.push(Block::Field(
-        "polynomial",
-        format!("${}$", polynomial.replace('*', "")),
-    ));
+    let formula = |text: &str| format!("${}$", without_stars(text));
+    match entries[0].input.problem.and_then(Problem::relative) {
+        Some(relative) => blocks.extend([
+            Block::Field("polynomial", formula(&relative.written(relative.names()))),
+            Block::Field(
+                "base",
+                formula(&polynomial_in(
+                    relative.base.polynomial.coefficients(),
+                    &relative.base.variable,
+                )),
+            ),
+        ]),
+        None => blocks.push(Block::Field(
+            "polynomial",
+            formula(&entries[0].input.polynomial().unwrap_or_default()),
+        )),
+    }
     blocks.push(Block::Field("order", subject.into()));
     let Some(described) = entries[0].row.described().filter(|_| style.shows_working()) else {
         return;

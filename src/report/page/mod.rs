@@ -9,6 +9,7 @@ use super::document::Block;
 use super::entry::Entry;
 use super::style::{Detail, Layout, Style};
 use crate::freeness::Verdict;
+use crate::freeness::problem::Problem;
 use num_traits::{One, Signed};
 
 /// The order, in words.
@@ -16,9 +17,13 @@ fn subject(entry: Entry<'_>) -> &'static str {
     let is_monic = entry
         .input
         .problem
-        .is_none_or(|problem| problem.polynomial().leading().abs().is_one());
+        .and_then(Problem::polynomial)
+        .is_none_or(|polynomial| polynomial.leading().abs().is_one());
     match entry.input.cubic() {
         _ if entry.input.order.is_maximal() => "the ring of integers",
+        _ if entry.input.base().is_some() => {
+            "the ring that the root generates over the integers of the base"
+        }
         _ if is_monic => "$Z[α]$",
         Some(_) => "the ring of the cubic form",
         None => "the ring of the binary form",

@@ -19,10 +19,8 @@ pub const NORMAL_BASIS: &str = "normal basis";
 /// Whether the order is free over the group ring. The line follows that of the generator β.
 pub fn normal_basis(row: &StructureRow) -> Option<Block> {
     let text = match (row.has_normal_basis()?, row.verdict()?) {
-        (true, _) if row.coordinates().is_some() => {
-            "yes: the conjugates of $β$ are a basis of the order"
-        }
-        (true, _) => "yes: the conjugates of any generator are a basis of the order",
+        (true, _) if row.coordinates().is_some() => "yes: the conjugates of $β$ are a basis",
+        (true, _) => "yes: the conjugates of any generator are a basis",
         (false, Verdict::Free) => "no: the associated order is not the group ring",
         (false, Verdict::NotFree) => "no: it would generate over the associated order",
     };

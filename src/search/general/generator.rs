@@ -20,7 +20,7 @@ use crate::field::ring::Ring;
 use crate::hopf::component::Component;
 use crate::linalg::matrix::{Matrix, Vector, combination, divided, scaled, sum};
 use crate::search::Goal;
-use crate::search::norm_equation::NormEquation;
+use crate::search::norm_equation::{NormEquation, in_structure};
 use crate::search::number_field::navigation::Navigator;
 use num_traits::One;
 
@@ -202,6 +202,11 @@ impl Decider<'_> {
             start,
             norm: divided(&numerator, &norm.denominator)
                 .ok_or_else(|| Error::bug("a reduced norm is not in its ideal"))?,
+            // Over Q, short elements are sure to split it.
+            rank_one: self
+                .short
+                .filter(|_| component.degree() > 1)
+                .and_then(|short| in_structure(short.ring, self.associated, component)),
             factoring: self.factoring,
             monitor: self.monitor,
         };

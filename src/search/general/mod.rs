@@ -21,7 +21,6 @@ mod unit;
 mod tests;
 
 pub use evidence::{Decision, Evidence};
-pub use short::ShortBasis;
 
 use crate::arith::big::BigInt;
 use crate::arith::factor::{Effort, Factoring};
@@ -29,6 +28,7 @@ use crate::certificate::general::Proof;
 use crate::certificate::general::chain::Chain;
 use crate::certificate::general::setting::Setting;
 use crate::error::{Error, Outcome};
+use crate::field::embedding::ShortBasis;
 use crate::hopf::associated::AssociatedOrder;
 use crate::hopf::closure::Closure;
 use crate::linalg::matrix::{Matrix, Vector, identity};

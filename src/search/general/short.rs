@@ -4,55 +4,14 @@
 //! only if it is ±1 there. It saves the other steps, and gives the shortest generators.
 
 use crate::arith::int::Int;
-use crate::error::Outcome;
-use crate::field::embedding::{Embedding, primitive_element};
-use crate::field::ring::Ring;
 use crate::group::MAX_DEGREE;
 use crate::hopf::associated::AssociatedOrder;
-use crate::linalg::matrix::Matrix;
-use crate::linalg::matrix::{Vector, combination, identity};
+use crate::linalg::matrix::{Vector, combination};
 use crate::linalg::small::{signs, widened};
-use crate::monitor::Monitor;
 use num_traits::One;
-use std::cell::OnceCell;
 
 /// The sum of two products of residues fits a word.
 const PRIME: u64 = (1 << 31) - 1;
-
-/// A basis of an order of a field that is reduced for the form T₂. It is found when it is first needed.
-pub struct ShortBasis<'a> {
-    ring: &'a Ring,
-    monitor: &'a Monitor<'a>,
-    found: OnceCell<Outcome<Matrix>>,
-}
-
-impl<'a> ShortBasis<'a> {
-    /// The basis of the ring must start with 1.
-    pub fn new(ring: &'a Ring, monitor: &'a Monitor<'a>) -> Self {
-        Self {
-            ring,
-            monitor,
-            found: OnceCell::new(),
-        }
-    }
-
-    /// The basis.
-    pub fn get(&self) -> Outcome<&Matrix> {
-        let Self {
-            ring,
-            monitor,
-            found,
-        } = self;
-        let reduce = || {
-            let (root, polynomial) =
-                primitive_element(ring, identity(ring.rank()).into_iter().skip(1))?;
-            Ok(Embedding::new(ring, &root, polynomial, monitor)?
-                .reduce_order(monitor)?
-                .basis)
-        };
-        found.get_or_init(reduce).as_ref().map_err(Clone::clone)
-    }
-}
 
 /// Whether the determinant is ±1 modulo the prime. The elimination divides by nothing.
 fn may_be_unimodular(matrix: &mut [[u64; MAX_DEGREE]]) -> bool {

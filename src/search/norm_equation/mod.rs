@@ -19,6 +19,7 @@ use crate::hopf::component::Component;
 use crate::hopf::quaternion::Quaternions;
 use crate::linalg::matrix::{Matrix, Vector};
 use crate::monitor::Monitor;
+pub use zero_divisor::in_structure;
 
 /// nr(h) = `norm`, for an h in `start` + `modulus`·`ideal`. Elements are on the basis of the order.
 pub struct NormEquation<'a> {
@@ -30,6 +31,8 @@ pub struct NormEquation<'a> {
     pub start: Vector,
     /// A generator of the reduced norms of the ideal, on the basis of the centre.
     pub norm: Vector,
+    /// An element of rank 1, if one is known.
+    pub rank_one: Option<Vector>,
     pub factoring: &'a Factoring<'a>,
     pub monitor: &'a Monitor<'a>,
 }
@@ -37,6 +40,9 @@ pub struct NormEquation<'a> {
 impl NormEquation<'_> {
     /// A solution, which generates the ideal. It is a limit if the algebra could not be split.
     pub fn solve(&self) -> Outcome<Vector> {
+        if let Some(element) = &self.rank_one {
+            return matrices::solve(self, element);
+        }
         let quaternions =
             Some(Quaternions(self.component)).filter(|_| self.component.is_quaternion());
         match quaternions.and_then(Quaternions::ramified_primes) {

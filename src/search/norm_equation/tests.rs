@@ -111,6 +111,7 @@ fn a_hidden_generator_is_replaced_by_another() {
             );
             let factoring = &Factoring::new(&[], monitor);
             let equation = NormEquation {
+                rank_one: None,
                 component,
                 ideal,
                 modulus: &modulus,

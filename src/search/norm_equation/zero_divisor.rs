@@ -16,9 +16,11 @@ use crate::field::ring::Ring;
 use crate::field::roots::Roots;
 use crate::hopf::component::Component;
 use crate::hopf::quaternion::Quaternions;
+use crate::hopf::{associated::AssociatedOrder, conjugation::conjugates};
 use crate::linalg::matrix::{Matrix, Vector, combination, identity, is_zero, product, transpose};
 use crate::linalg::rational;
 use crate::linalg::small::growing;
+use crate::linalg::{integral::LinearMap, lll};
 use crate::monitor::Monitor;
 use num_traits::{One, Zero};
 
@@ -49,6 +51,29 @@ fn lowered(component: &Component, z: Vector) -> Option<Vector> {
     } else {
         annihilators.pop().filter(|_| corank == 1)
     }
+}
+
+/// An element of rank 1 in a component of a Hopf-Galois structure on the order `field`, where conjugation shows one.
+pub fn in_structure(
+    field: &Ring,
+    associated: &AssociatedOrder,
+    component: &Component,
+) -> Option<Vector> {
+    /// Nearly every element is general enough.
+    const ELEMENTS_TRIED: usize = 3;
+    let mut elements = growing(field.rank())
+        .skip(MAX_CANDIDATES)
+        .take(ELEMENTS_TRIED);
+    elements.find_map(|x| {
+        let images = product(
+            &component.description.basis,
+            &conjugates(field, associated, &x)?,
+        );
+        let mut annihilators = LinearMap::new(&identity(images.len()), &images).kernel;
+        lll::reduce(&mut annihilators, images.len());
+        let has_rank_one = annihilators.len() == component.size() * component.degree();
+        annihilators.into_iter().next().filter(|_| has_rank_one)
+    })
 }
 
 /// About a multiple of the projection onto the eigenvector of x for a real root of its polynomial f.

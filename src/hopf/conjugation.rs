@@ -1,0 +1,35 @@
+//! The action of a Hopf algebra on itself by conjugation, which splits its matrix factors.
+//!
+//! With bases Aᵢ and Bᵢ that are dual for the trace form of H, the sum Σ Aᵢ ⊗ Bᵢ is a multiple of Σ s ⊗ s⁻¹ over
+//! the group. So h = Σ c(s)·s sends x to Σ c(s)·s·x·s⁻¹ = Σ (h ∗ Aᵢ)·x·Bᵢ. In a dihedral group of twice odd order, and in
+//! A₄, each simple module of dimension k occurs k − 1 times there. What annihilates a general x then has rank 1.
+
+use super::associated::AssociatedOrder;
+use super::axioms::entrywise_multiples;
+use crate::arith::big::BigInt;
+use crate::field::ring::Ring;
+use crate::linalg::matrix::{Matrix, identity, product, scaled, sum};
+use crate::linalg::rational;
+
+/// A multiple of the linear map h ↦ h·x for that action, by the images of the basis. It takes O(n⁶) operations.
+pub fn conjugates(field: &Ring, associated: &AssociatedOrder, x: &[BigInt]) -> Option<Matrix> {
+    let ring = &associated.ring;
+    let n = ring.rank();
+    let field_dual = rational::inverse(&field.trace_form())?;
+    let dual = rational::inverse(&ring.trace_form())?;
+    let mut total = vec![vec![BigInt::ZERO; n]; n];
+    for (unit, partner) in identity(n).iter().zip(&dual.numerators) {
+        let multiples = entrywise_multiples(field, associated, &field_dual, unit)?;
+        let right = scaled(
+            &ring.times(x, partner),
+            &(&field_dual.denominator / multiples.denominator),
+        );
+        for (row, term) in total
+            .iter_mut()
+            .zip(product(&multiples.numerators, &ring.left_multiples(&right)))
+        {
+            *row = sum(row, &1.into(), &term);
+        }
+    }
+    Some(total)
+}
