@@ -18,14 +18,11 @@ use std::sync::OnceLock;
 /// The sum of two residues must fit 16 bits.
 const PRIME_LIMIT: u32 = 1 << 15;
 
-/// The length of the parts into which a coordinate is cut.
-pub const WORD_BITS: u32 = 40;
-
 /// A prime ideal of degree 1.
 pub struct Prime {
     pub field: PrimeField,
     /// The residue of each element of the order's basis.
-    images: Vec<u64>,
+    pub images: Vec<u64>,
     /// Multiplication by τ, modulo [`Self::power`].
     multiplier: OnceLock<Vec<Vec<u64>>>,
 }
@@ -36,23 +33,6 @@ impl Prime {
         x.iter().zip(&self.images).fold(0, |sum, (x, &image)| {
             self.field.mul_add(self.field.residue(x), image, sum)
         })
-    }
-
-    /// The residue of an element whose coordinates are `high`·2⁴⁰ + `low`, in numbers of 40 bits.
-    pub fn residue_of_words(&self, high: &[i64], low: &[i64]) -> u64 {
-        let p = self.field.p as i64;
-        let dot = |x: &[i64]| {
-            x.iter()
-                .zip(&self.images)
-                .map(|(&x, &image)| x * image as i64)
-                .sum::<i64>()
-        };
-        let carried = if high.is_empty() {
-            0
-        } else {
-            (dot(high) % p) << WORD_BITS
-        };
-        (carried + dot(low)).rem_euclid(p) as u64
     }
 
     /// The arithmetic modulo the greatest power of p in a word, and its exponent.

@@ -9,7 +9,7 @@
 //! Course in Computational Algebraic Number Theory*, on class groups and regulators of general
 //! number fields.
 
-use super::base::first_primes;
+use super::base::{Prime, first_primes};
 use super::navigation::{FRACTION_BITS, Navigator};
 use super::smooth::{Harvester, Smooth};
 use crate::arith::big::BigInt;
@@ -52,6 +52,10 @@ pub const MAX_DISCRIMINANT_DIGITS: u64 = 55;
 const MAX_DOUBLINGS: u32 = 5;
 /// Each round doubles the surplus of relations, which ends at several times the base.
 const MAX_ROUNDS: usize = 7;
+/// Automorphisms are sought if the discriminant has more bits than this for each degree.
+const BITS_FOR_AUTOMORPHISMS: u64 = 10;
+/// So many orbits of relations are taken beyond the number of primes.
+const SPARE_ORBITS: usize = 5;
 /// Threads take so many lattices at a time.
 const LATTICES_FOR_EACH_THREAD: usize = 8;
 /// After this many lattices in a row without a usable relation, the base is too small.
@@ -62,6 +66,14 @@ const MAX_BARREN: u32 = 3000;
 fn base_size(discriminant_bits: u64, degree: usize) -> usize {
     let fitted = (2.5 + 0.056 * discriminant_bits as f64).exp2() as usize;
     fitted.max(8 + 3 * degree)
+}
+
+/// Whether the field may have an automorphism: most rational primes then have several ideals of degree 1, or none.
+fn come_in_orbits(primes: &[Prime]) -> bool {
+    let alone = primes
+        .chunk_by(|x, y| x.field.p == y.field.p)
+        .filter(|above| above.len() == 1);
+    alone.count() * 5 < primes.len()
 }
 
 /// The generator of a power of an ideal.
@@ -92,7 +104,18 @@ pub fn search(
     };
     let count = base_size(bits, navigator.embedding.degree());
     for doublings in 0..=MAX_DOUBLINGS {
-        let harvester = Harvester::new(navigator, first_primes(navigator, count << doublings));
+        let primes = first_primes(navigator, count << doublings);
+        let is_worth_it = doublings == 0
+            && bits > BITS_FOR_AUTOMORPHISMS * navigator.embedding.degree() as u64
+            && come_in_orbits(&primes);
+        let automorphisms = if is_worth_it {
+            navigator.automorphisms()?
+        } else {
+            Vec::new()
+        };
+        // The relations of an orbit count as one for the index of the units that they give.
+        let orbit = automorphisms.len() + 1;
+        let harvester = Harvester::new(navigator, primes, automorphisms);
         let mut relations = Relations::new(
             navigator,
             harvester,
@@ -104,8 +127,7 @@ pub fn search(
             },
         );
         for round in 0..MAX_ROUNDS {
-            let surplus = 2 * navigator.embedding.unit_rank()
-                + 3
+            let surplus = (2 * navigator.embedding.unit_rank() + 3).max(SPARE_ORBITS * orbit)
                 + ((1 << round) - 1) * (4 + relations.harvester.primes.len() / 16);
             let Some(selected) = relations.gather(navigator, surplus)? else {
                 break;
@@ -128,7 +150,7 @@ pub fn search(
             let solved = Solved::new(
                 &matrix,
                 round,
-                surplus.min(MAX_KERNEL),
+                surplus.min(MAX_KERNEL.max(SPARE_ORBITS * orbit)),
                 parallel,
                 navigator.monitor,
             )?
@@ -293,7 +315,9 @@ impl<'a> Relations<'a> {
                 .monitor
                 .report("relations", before as u64, Some(wanted.max(size) as u64))?;
             let found = self.harvest(navigator, &order)?;
-            found.into_iter().for_each(|smooth| self.add(ring, smooth));
+            for smooth in self.harvester.with_conjugates(navigator, found) {
+                self.add(ring, smooth);
+            }
             self.lattices += 1;
             barren = if self.pool.count() > before {
                 0
@@ -319,7 +343,9 @@ impl<'a> Relations<'a> {
                     .iter()
                     .all(|entry| selected.columns.contains_key(&entry.column))
         };
-        for seed in self.lattices..2 * self.lattices + SPARE_LATTICES {
+        for seed in self.lattices
+            ..(self.harvester.automorphisms.len() as u64 + 2) * self.lattices + SPARE_LATTICES
+        {
             navigator.monitor.check()?;
             if let Some(smooth) = self
                 .harvester

@@ -1,5 +1,6 @@
 //! Units and generators of ideals in a number field.
 
+mod automorphisms;
 mod base;
 mod buchmann;
 pub mod navigation;

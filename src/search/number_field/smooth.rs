@@ -4,7 +4,7 @@
 //! the element's residue at every prime of the base, sixteen to an instruction, and its norm in
 //! floats. Cohen, *A Course in Computational Algebraic Number Theory*, on the search for relations.
 
-use super::base::{Prime, WORD_BITS};
+use super::base::Prime;
 use super::navigation::Navigator;
 use crate::arith::big::BigInt;
 use crate::arith::decimal;
@@ -13,13 +13,14 @@ use crate::arith::random::Random;
 use crate::field::embedding::{ROW_BITS, Reduced};
 use crate::group::MAX_DEGREE;
 use crate::linalg::lattice::Lattice;
+use crate::linalg::matrix::combination;
 use crate::linalg::matrix::{Matrix, Vector, scaled, sum};
 use crate::search::relations::notebook::joined;
 use crate::search::relations::relation::{Entry, Relation};
 use multiversion::multiversion;
 use num_complex::Complex;
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, Signed};
 use std::f64::consts::SQRT_2;
 
 /// The points in a box. Fewer would not repay the reduction of its basis, and more have large norms.
@@ -29,6 +30,7 @@ const MOST_POINTS: u64 = 6000;
 const ROUNDING: f64 = 0.05;
 /// The residues in one vector instruction.
 const LANES: usize = 16;
+const DIGIT_BITS: u64 = 32;
 /// The box has at most this many dimensions. A sum of more vectors has a much larger norm.
 const MAX_AXES: usize = 7;
 /// Conjugates of a quotient count as equal within this share, which is far above the rounding.
@@ -89,6 +91,22 @@ fn advance(residues: &mut [u16], step: &[u16], moduli: &[u16], logarithms: &[u16
     total
 }
 
+/// One step of Horner's rule for the residues of an element, in a base of `DIGIT_BITS` bits. Every number is an integer
+/// below 2⁵², so floats are exact, and they divide several at a time.
+#[multiversion(targets("x86_64+avx2"))]
+fn take_digit(sums: &mut [f64], digits: &[f64], images: &[Vec<f64>], moduli: &[u16]) {
+    sums.iter_mut()
+        .for_each(|sum| *sum *= (1u64 << DIGIT_BITS) as f64);
+    for (digit, images) in digits.iter().zip(images) {
+        sums.iter_mut()
+            .zip(images)
+            .for_each(|(sum, image)| *sum += digit * image);
+    }
+    for (sum, &p) in sums.iter_mut().zip(moduli) {
+        *sum -= (*sum / f64::from(p)).floor() * f64::from(p);
+    }
+}
+
 /// About four times the binary logarithm.
 fn quarter_bits(x: f64) -> i64 {
     (x.to_bits() >> 50) as i64 - 4 * 1023
@@ -120,6 +138,11 @@ pub struct Harvester {
     pub primes: Vec<Prime>,
     /// The primes, and 1 up to a whole number of lanes.
     moduli: Vec<u16>,
+    /// Four times the binary logarithm of each.
+    logarithms: Vec<u16>,
+    /// For each element of the order's basis, its residues at the primes.
+    images: Vec<Vec<f64>>,
+    pub automorphisms: Vec<Matrix>,
     metric: Matrix,
     steps: Vec<Step>,
     /// A lattice of this many bits of index has a basis of nearly equal lengths.
@@ -128,7 +151,7 @@ pub struct Harvester {
 
 impl Harvester {
     /// There must be some primes.
-    pub fn new(navigator: &Navigator<'_>, primes: Vec<Prime>) -> Self {
+    pub fn new(navigator: &Navigator<'_>, primes: Vec<Prime>, automorphisms: Vec<Matrix>) -> Self {
         let degree = navigator.embedding.degree();
         let metric = navigator.embedding.rows(&[], ROW_BITS);
         let mut moduli: Vec<u16> = primes.iter().map(|prime| prime.field.p as u16).collect();
@@ -139,6 +162,14 @@ impl Harvester {
             .find(|radius| (2 * radius + 3).pow(degree.min(MAX_AXES) as u32) > 2 * points)
             .unwrap_or(1);
         Self {
+            logarithms: moduli
+                .iter()
+                .map(|&p| (4.0 * f32::from(p).log2()).round() as u16)
+                .collect(),
+            images: (0..degree)
+                .map(|j| primes.iter().map(|prime| prime.images[j] as f64).collect())
+                .collect(),
+            automorphisms,
             primes,
             moduli,
             metric,
@@ -183,22 +214,21 @@ impl Harvester {
     }
 
     fn residues(&self, x: &[BigInt]) -> Vec<u16> {
-        let parts = |x: &BigInt| {
-            x.to_i128()
-                .filter(|_| x.bits() <= 2 * u64::from(WORD_BITS))
-                .map(|x| ((x / (1 << WORD_BITS)) as i64, (x % (1 << WORD_BITS)) as i64))
-        };
-        let mut words: Option<(Vec<i64>, Vec<i64>)> = x.iter().map(parts).collect();
-        words
-            .iter_mut()
-            .for_each(|(high, _)| while high.pop_if(|part| *part == 0).is_some() {});
-        let residue = |prime: &Prime| {
-            words.as_ref().map_or_else(
-                || prime.residue(x),
-                |(high, low)| prime.residue_of_words(high, low),
-            ) as u16
-        };
-        let mut residues: Vec<u16> = self.primes.iter().map(residue).collect();
+        let mut sums = vec![0.0; self.primes.len()];
+        let sizes: Vector = x.iter().map(Signed::abs).collect();
+        for place in (0..longest_bits(x).div_ceil(DIGIT_BITS)).rev() {
+            let digit = |(x, size): (&BigInt, &BigInt)| {
+                f64::from((size >> (place * DIGIT_BITS)).low_word() as u32)
+                    * if x.is_negative() { -1.0 } else { 1.0 }
+            };
+            take_digit(
+                &mut sums,
+                &Vec::from_iter(x.iter().zip(&sizes).map(digit)),
+                &self.images,
+                &self.moduli,
+            );
+        }
+        let mut residues: Vec<u16> = sums.into_iter().map(|sum| sum as u16).collect();
         residues.resize(self.moduli.len(), 0);
         residues
     }
@@ -214,14 +244,14 @@ impl Harvester {
     ) -> Vec<Smooth> {
         let index = lattice.index();
         let reduced = Reduced::new(&self.multiple(lattice, &index, seed), &self.metric);
-        let weight = |&p: &u16| {
-            if p == 1 || index.residue(p.into()) == 0 {
-                0
-            } else {
-                (4.0 * f32::from(p).log2()).round() as u16
-            }
-        };
-        let logarithms: Vec<u16> = self.moduli.iter().map(weight).collect();
+        let mut logarithms = self.logarithms.clone();
+        if !index.is_one() {
+            let shared = logarithms
+                .iter_mut()
+                .zip(&self.moduli)
+                .filter(|(_, p)| index.residue((**p).into()) == 0);
+            shared.for_each(|(logarithm, _)| *logarithm = 0);
+        }
         let both_ways = |x: &Vector| {
             let forward = self.residues(x);
             let backward = forward
@@ -320,22 +350,38 @@ impl Harvester {
 
     /// The elements in a line of the journal. They count only if they factor again.
     pub fn read(&self, navigator: &Navigator<'_>, line: &str) -> Vec<Smooth> {
-        let ring = &navigator.component.centre;
-        let words = line.split(' ').skip(1);
         let smooth = |word: &str| {
             let element: Vector = word.split(',').map(decimal::parse).collect::<Option<_>>()?;
-            if element.len() != ring.rank() || element.iter().any(|x| x.bits() > LONGEST_COORDINATE)
-            {
-                return None;
-            }
-            let residues = self.residues(&element);
-            let hits: Vec<usize> = (0..self.primes.len())
-                .filter(|&column| residues[column] == 0)
-                .collect();
-            let norm = crate::linalg::lll::to_float(&ring.norm(&element), 0).abs();
-            self.factor(navigator, &hits, norm, || element.clone())
+            let is_ours = element.len() == navigator.embedding.degree()
+                && longest_bits(&element) <= LONGEST_COORDINATE;
+            is_ours.then(|| self.factor_afresh(navigator, element))?
         };
-        words.filter_map(smooth).collect()
+        line.split(' ').skip(1).filter_map(smooth).collect()
+    }
+
+    /// Each element, and then its images under the automorphisms.
+    pub fn with_conjugates(&self, navigator: &Navigator<'_>, found: Vec<Smooth>) -> Vec<Smooth> {
+        let orbit = |smooth: Smooth| {
+            let images = self
+                .automorphisms
+                .iter()
+                .map(|images| combination(&smooth.relation.element, images));
+            let conjugates: Vec<Smooth> = images
+                .filter_map(|image| self.factor_afresh(navigator, image))
+                .collect();
+            [smooth].into_iter().chain(conjugates)
+        };
+        found.into_iter().flat_map(orbit).collect()
+    }
+
+    fn factor_afresh(&self, navigator: &Navigator<'_>, element: Vector) -> Option<Smooth> {
+        let residues = self.residues(&element);
+        let hits: Vec<usize> = (0..self.primes.len())
+            .filter(|&column| residues[column] == 0)
+            .collect();
+        let norm =
+            crate::linalg::lll::to_float(&navigator.component.centre.norm(&element), 0).abs();
+        self.factor(navigator, &hits, norm, || element.clone())
     }
 
     /// Factors an element that lies in the primes `hits`. Once they are divided out of the norm, a

@@ -101,6 +101,24 @@ fn saturated_units_have_the_regulator() {
     }
 }
 
+/// Abelian fields, a pure quartic with x ↦ −x, and a cubic that is not Galois.
+#[test]
+fn fields_have_their_automorphisms() {
+    let cases: [(&[i64], usize); 5] = [
+        (&[1; 7], 6),
+        (&[1, -3, 0, 1], 3),
+        (&[2, 0, -4, 0, 1], 4),
+        (&[-2, 0, 0, 0, 1], 2),
+        (&[-1, -1, 0, 1], 1),
+    ];
+    for (f, count) in cases {
+        let found = with_solver(&component(f), |solver, _| {
+            solver.navigator.automorphisms().unwrap()
+        });
+        assert_eq!(found.len() + 1, count, "{f:?}");
+    }
+}
+
 #[test]
 fn cyclotomic_fields_have_their_roots_of_unity() {
     let cases: [(&[i64], usize); 6] = [
