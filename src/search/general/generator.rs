@@ -206,7 +206,7 @@ impl Decider<'_> {
             rank_one: self
                 .short
                 .filter(|_| component.degree() > 1)
-                .and_then(|short| in_structure(short.ring, self.associated, component)),
+                .and_then(|short| in_structure(short, self.associated, component)),
             factoring: self.factoring,
             monitor: self.monitor,
         };

@@ -9,7 +9,7 @@ use super::forms::isotropic;
 use crate::arith::big::BigInt;
 use crate::arith::int::longest_bits;
 use crate::error::{Error, Outcome};
-use crate::field::embedding::Reduced;
+use crate::field::embedding::{Reduced, ShortBasis};
 use crate::field::factor::factors;
 use crate::field::polynomial::Polynomial;
 use crate::field::ring::Ring;
@@ -19,6 +19,7 @@ use crate::hopf::quaternion::Quaternions;
 use crate::hopf::{associated::AssociatedOrder, conjugation::conjugates};
 use crate::linalg::matrix::{Matrix, Vector, combination, identity, is_zero, product, transpose};
 use crate::linalg::rational;
+use crate::linalg::rational::Fractions;
 use crate::linalg::small::growing;
 use crate::linalg::{integral::LinearMap, lll};
 use crate::monitor::Monitor;
@@ -53,22 +54,36 @@ fn lowered(component: &Component, z: Vector) -> Option<Vector> {
     }
 }
 
-/// An element of rank 1 in a component of a Hopf-Galois structure on the order `field`, where conjugation shows one.
+/// An element of rank 1 in a component of a Hopf-Galois structure, where conjugation shows one.
+///
+/// The work is done on a short basis of the order of the field, which keeps the numbers small.
 pub fn in_structure(
-    field: &Ring,
+    short: &ShortBasis<'_>,
     associated: &AssociatedOrder,
     component: &Component,
 ) -> Option<Vector> {
     /// Nearly every element is general enough.
     const ELEMENTS_TRIED: usize = 3;
+    let change = short.get().ok()?;
+    let inverse = rational::inverse(change)?.numerators;
+    let field = short
+        .ring
+        .rebased(&Fractions::new(change.clone(), BigInt::one()))?;
+    let reduced = associated.conjugated(change, &inverse)?;
+    let moved = |x: &Vector| {
+        reduced.coordinates(&product(&product(change, &associated.matrix(x)), &inverse))
+    };
+    let basis: Matrix = component
+        .description
+        .basis
+        .iter()
+        .map(moved)
+        .collect::<Option<_>>()?;
     let mut elements = growing(field.rank())
         .skip(MAX_CANDIDATES)
         .take(ELEMENTS_TRIED);
     elements.find_map(|x| {
-        let images = product(
-            &component.description.basis,
-            &conjugates(field, associated, &x)?,
-        );
+        let images = product(&basis, &conjugates(&field, &reduced, &x)?);
         let mut annihilators = LinearMap::new(&identity(images.len()), &images).kernel;
         lll::reduce(&mut annihilators, images.len());
         let has_rank_one = annihilators.len() == component.size() * component.degree();
