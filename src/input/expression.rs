@@ -167,9 +167,10 @@ fn evaluate<'a>(
         .collect();
     parser.next = match kinds[..] {
         [Token::Variable(name), Token::Equals, ..]
-            if !parser.tokens.list[1..]
-                .iter()
-                .any(|placed| placed.token == Token::Variable(name.clone())) =>
+            if base.is_none_or(|base| base.variable != *name)
+                && !parser.tokens.list[1..]
+                    .iter()
+                    .any(|placed| placed.token == Token::Variable(name.clone())) =>
         {
             2
         }
@@ -180,7 +181,7 @@ fn evaluate<'a>(
             Token::Close(_),
             Token::Equals,
             ..,
-        ] if f != x => 5,
+        ] if f != x && base.is_none_or(|base| base.variable != *f) => 5,
         _ => 0,
     };
     let mut value = parser.sum()?;
@@ -403,9 +404,11 @@ impl Parser<'_> {
             Token::Variable(name) => {
                 let first = self.variable.get_or_insert_with(|| name.clone());
                 if *first != name {
-                    let cause = format!(
-                        "two variables, {first:.20} and {name:.20}: a polynomial in one is needed"
-                    );
+                    let needed = match self.base {
+                        Some(base) => format!("neither is {:.20}, that of the base", base.variable),
+                        None => "a polynomial in one is needed".into(),
+                    };
+                    let cause = format!("two variables, {first:.20} and {name:.20}: {needed}");
                     return Err(self.error(&cause));
                 }
                 Value::whole(
@@ -515,15 +518,10 @@ impl Parser<'_> {
     fn add(&mut self, mut left: Value, mut right: Value) -> Outcome<Value> {
         if left.denominator != right.denominator {
             let common = gcd(&left.denominator, &right.denominator);
-            let [for_left, for_right] = [&right, &left].map(|other| {
-                let factor = &other.denominator / &common;
-                Value {
-                    numerator: Polynomial::new(vec![factor.clone()]),
-                    denominator: factor,
-                }
-            });
-            left = self.multiply(&left, &for_left, self.place())?;
-            right = self.multiply(&right, &for_right, self.place())?;
+            let for_left = &right.denominator / &common;
+            let for_right = &left.denominator / &common;
+            left = self.expand(&left, &for_left)?;
+            right = self.expand(&right, &for_right)?;
         }
         let mut sum = left.numerator.into_coefficients();
         let other = right.numerator.into_coefficients();
@@ -532,6 +530,32 @@ impl Parser<'_> {
         Ok(Value {
             numerator: Polynomial::new(sum),
             denominator: left.denominator,
+        })
+    }
+
+    /// Counts some products of this length against the limits.
+    fn spend(&mut self, bits: u64, products: usize, at: usize) -> Outcome<()> {
+        self.bits_made += bits * products.max(1) as u64;
+        if bits > MAX_BITS || self.bits_made > 256 * MAX_BITS {
+            let cause = format!(
+                "the numbers grow too long; a coefficient may have {MAX_COEFFICIENT_DIGITS} digits"
+            );
+            return Err(self.tokens.error(at, &cause));
+        }
+        Ok(())
+    }
+
+    /// The same value, with its numerator and its denominator times a factor.
+    fn expand(&mut self, value: &Value, factor: &BigInt) -> Outcome<Value> {
+        let coefficients = value.numerator.coefficients();
+        self.spend(
+            value.bits() + factor.bits(),
+            coefficients.len(),
+            self.place(),
+        )?;
+        Ok(Value {
+            numerator: Polynomial::new(scaled(coefficients, factor)),
+            denominator: &value.denominator * factor,
         })
     }
 
@@ -545,14 +569,7 @@ impl Parser<'_> {
                 .tokens
                 .error(at, &format!("a term has a degree above {MAX_DEGREE}")));
         }
-        let bits = first.bits() + second.bits();
-        self.bits_made += bits * (left.len() * right.len()).max(1) as u64;
-        if bits > MAX_BITS || self.bits_made > 256 * MAX_BITS {
-            let cause = format!(
-                "the numbers grow too long; a coefficient may have {MAX_COEFFICIENT_DIGITS} digits"
-            );
-            return Err(self.tokens.error(at, &cause));
-        }
+        self.spend(first.bits() + second.bits(), left.len() * right.len(), at)?;
         if let Some(base) = self.base {
             let denominator = &first.denominator * &second.denominator * &base.powers.denominator;
             let Fractions {
