@@ -1,6 +1,5 @@
 //! The ways in which a question can end without a verdict.
 
-use crate::arith::big::BigInt;
 use std::fmt;
 use std::time::Duration;
 
@@ -22,7 +21,8 @@ pub enum Error {
     /// A number was not factored. `purpose` names what depends on its primes.
     Unfactored {
         purpose: &'static str,
-        number: BigInt,
+        /// In decimal, without a sign.
+        number: String,
     },
     /// Another limit of the program was reached.
     Limit(String),
@@ -91,7 +91,7 @@ impl fmt::Display for Error {
             Self::Unfactored { purpose, number } => write!(
                 f,
                 "{purpose} depends on the primes of {number} ({} digits), which was not factored",
-                number.magnitude().to_string().len()
+                number.len()
             ),
             Self::Bug(what) => {
                 write!(

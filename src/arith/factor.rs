@@ -77,7 +77,7 @@ impl Factorisation {
         if !self.cofactor.is_one() {
             return Err(Error::Unfactored {
                 purpose,
-                number: self.cofactor,
+                number: self.cofactor.magnitude().to_string(),
             });
         }
         Ok(self.primes.into_keys().collect())

@@ -1,7 +1,6 @@
 //! The option `--plot`, and its file.
 
 use super::cannot_write;
-use super::table::TableOptions;
 use crate::batch::identity::Identity;
 use crate::input::family::Grid;
 use crate::report::caption::Caption;
@@ -24,7 +23,12 @@ pub struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     /// Fails before the work if the picture could not be written, or would replace something else.
-    pub fn new(path: &'a Path, grid: &Grid, table: &TableOptions) -> Result<Self> {
+    pub fn new(
+        path: &'a Path,
+        grid: &Grid,
+        may_replace: bool,
+        takes_rows: impl Fn(&Identity) -> bool,
+    ) -> Result<Self> {
         ensure!(
             grid.parameters.len() <= 2,
             "--plot draws one or two parameters"
@@ -45,7 +49,7 @@ impl<'a> Picture<'a> {
                 .with_context(|| format!("cannot read {}", path.display()))?;
         }
         ensure!(
-            table.view.force || SIGNATURE.as_bytes().starts_with(&head),
+            may_replace || SIGNATURE.as_bytes().starts_with(&head),
             "{} exists and is no plot of ours; --force replaces it",
             path.display()
         );
@@ -56,7 +60,7 @@ impl<'a> Picture<'a> {
             .create(true)
             .open(path)
             .map_err(|error| cannot_write(path.display(), &error))?;
-        if Identity::of_path(path).is_some_and(|plot| table.writes_to(&plot)) {
+        if Identity::of_path(path).is_some_and(|plot| takes_rows(&plot)) {
             if is_new {
                 std::fs::remove_file(path)?;
             }

@@ -1,7 +1,6 @@
 //! `hopfree report`: saved records in another form, without deciding anything.
 
 use super::options::{Choices, Shared, Threads};
-use super::picture::Picture;
 use super::table::{Job, TableOptions, View};
 use super::{Status, input_name, note, open};
 use crate::batch::answer::Work;
@@ -149,7 +148,7 @@ impl Report {
                 .grid
                 .as_ref()
                 .context("--plot draws the records of a scan, and these are none")?;
-            Picture::new(path, grid, &table)
+            table.picture(path, grid)
         });
         let picture = picture.transpose()?;
         // A gap is counted for a summary or a picture, and is otherwise the only sign of a missing shard.

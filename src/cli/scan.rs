@@ -2,7 +2,6 @@
 
 use super::check::operand;
 use super::options::Shared;
-use super::picture::Picture;
 use super::table::{Job, TableOptions};
 use super::{Status, note};
 use crate::batch::answer::Work;
@@ -112,7 +111,7 @@ impl Scan {
         let picture = self
             .plot
             .as_deref()
-            .map(|path| Picture::new(path, &family.grid, &self.table));
+            .map(|path| self.table.picture(path, &family.grid));
         let rows = self.describe(&family.grid);
         let job = Job {
             shared: &self.shared,

@@ -17,6 +17,7 @@ use crate::batch::identity::Identity;
 
 use super::picture::Picture;
 use crate::batch::scope;
+use crate::input::family::Grid;
 use crate::input::term::Term;
 use crate::report::Format;
 use crate::report::caption::Caption;
@@ -72,6 +73,11 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
+    /// The picture of a grid, in a file that does not take the rows.
+    pub fn picture<'a>(&self, path: &'a Path, grid: &Grid) -> Result<Picture<'a>> {
+        Picture::new(path, grid, self.view.force, |file| self.writes_to(file))
+    }
+
     /// Whether the rows or the summary go to this file.
     pub fn writes_to(&self, file: &Identity) -> bool {
         let prints = self.view.summary || self.view.output.is_none();

@@ -65,7 +65,7 @@ mod tests {
         for purpose in ["the ring of integers", "the unit step"] {
             let error = Error::Unfactored {
                 purpose,
-                number: 91.into(),
+                number: 91.to_string(),
             };
             assert!(message(&error).starts_with(purpose) && message(&error).ends_with("--primes"));
         }

@@ -60,7 +60,7 @@ impl<'a> Decider<'a> {
             if !cofactor.is_one() {
                 limit = Some(Error::Unfactored {
                     purpose: PURPOSE,
-                    number: cofactor.clone(),
+                    number: cofactor.magnitude().to_string(),
                 });
                 continue;
             }

@@ -87,7 +87,7 @@ impl Survey {
         if !factors.cofactor.is_one() {
             self.limit = Some(Error::Unfactored {
                 purpose: "the unit step",
-                number: factors.cofactor,
+                number: factors.cofactor.magnitude().to_string(),
             });
         }
         Ok(factors.primes.into_keys().collect())
