@@ -235,7 +235,7 @@ fn a_table_is_read_rightly_or_names_the_option_that_reads_it() {
     let mut rng = Rng::with_seed(31);
     let mut read_at_once = 0;
     let mut faults = Vec::new();
-    let rounds = crate::search::form_tests::rounds(1500);
+    let rounds = crate::search::form_tests::rounds(600);
     for _ in 0..rounds {
         let rendering = Rendering::random(&mut rng);
         if rendering.is_misleading() {

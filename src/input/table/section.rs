@@ -8,7 +8,7 @@ use super::cutting::{
     with_commonest_shape,
 };
 use super::header::Header;
-use super::infer::Sample;
+use super::infer::{Sample, either_way};
 use super::layout::Layout;
 use super::lists::ListOrder;
 use super::records::Body;
@@ -233,6 +233,8 @@ impl Table {
                 parted
             }
             (Ok(layout), None) if !layout.is_plain() => parted,
+            // One number is the discriminant of the others, and so no coefficient.
+            (Err(error), None) if *error == either_way() => parted,
             _ => decide(Style {
                 leading_column: false,
                 whole_lists: true,

@@ -89,7 +89,7 @@ fn spellings_of_one_polynomial() {
 fn mistakes_are_pointed_at() {
     let mistakes = [
         ("x^3 - a x + 1", "two variables", 7),
-        ("1 + x^9", "degree 9", 5),
+        ("1 + x^16", "degree 16", 5),
         ("x^3 - x/2", "fraction", 8),
         ("x^3 - 1.5", "integer", 7),
         ("x^3 + 1e5", "scientific", 7),
@@ -557,7 +557,7 @@ fn a_column_named_c_k_holds_the_coefficient_of_that_power() {
     );
     reads("c0,c1,c2,c4\n1,0,3,2", &["2 ! leave out"]);
     reads("a3,a2,a1,a0\n2,0,3,1", &["2 ! either way"]);
-    reads("x^9,x^3,x^2,x,1\n1,1,0,0,2", &["2 ! degree 9"]);
+    reads("x^16,x^3,x^2,x,1\n1,1,0,0,2", &["2 ! degree 16"]);
 }
 
 #[test]

@@ -17,8 +17,8 @@ use super::split::Split;
 use crate::error::{Error, Outcome};
 use crate::input::expression::{self, Coefficients};
 use crate::input::formula::Formula;
-pub use numbers::MAX_NUMBERS;
 use numbers::Start;
+pub use numbers::{MAX_NUMBERS, either_way};
 
 /// All that is known about a table before its first row is read.
 pub struct Sample<'a> {

@@ -22,7 +22,8 @@ pub(super) enum Start {
     Anywhere,
 }
 
-fn either_way() -> Error {
+/// The refusal of numbers that are known to be coefficients, but not in which order.
+pub fn either_way() -> Error {
     Error::invalid("the coefficients may run either way")
 }
 
@@ -229,8 +230,23 @@ impl Sample<'_> {
         let ascending: Vec<usize> = (0..)
             .map_while(|power| columns.place(Role::Coefficient(power)))
             .collect();
-        let ends_in_one =
-            ListOrder::of_ends(&self.values(&ascending)) == ListOrder::Monic(Direction::Descending);
+        // A row that its discriminant speaks against says nothing about this reading.
+        let disagrees = |row: &Split, subject: Option<Polynomial>| {
+            let cell = row.cells.get(columns.place(Role::Discriminant)?)?;
+            Some(!checksum::agrees(
+                &checksum::stated(cell).ok()?,
+                &subject?.discriminant(),
+            ))
+        };
+        let telling: Vec<Vec<Cell>> = self
+            .values(&ascending)
+            .into_iter()
+            .zip(self.rows.iter().zip(self.subjects(columns)))
+            .filter_map(|(values, (row, subject))| {
+                (disagrees(row, subject) != Some(true)).then_some(values)
+            })
+            .collect();
+        let ends_in_one = ListOrder::of_ends(&telling) == ListOrder::Monic(Direction::Descending);
         if ends_in_one
             && self.rows.len() > 2
             && !self
