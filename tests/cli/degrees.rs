@@ -31,7 +31,20 @@ pub fn why(record: &Value) -> Value {
 pub fn beside_pari(name: &str) -> Vec<(Value, Vec<Value>)> {
     let mut rows = records(&read(&format!("tests/data/{name}")));
     rows.retain(|row| !row["polynomial"].as_str().unwrap().starts_with("x^3"));
-    let question = |(i, row): (usize, &Value)| json!({"label": format!("r{i}"), "polynomial": row["polynomial"], "order": row["order"]});
+    with_records(rows)
+}
+
+/// Those rows, each with the records of its field.
+pub fn with_records(rows: Vec<Value>) -> Vec<(Value, Vec<Value>)> {
+    let question = |(i, row): (usize, &Value)| {
+        let mut question = json!({"label": format!("r{i}")});
+        for key in ["polynomial", "base", "order"] {
+            if let Some(value) = row.get(key) {
+                question[key] = value.clone();
+            }
+        }
+        question
+    };
     let questions: Vec<Value> = rows.iter().enumerate().map(question).collect();
     let all = answers("", &json_lines(&questions));
     let fields: Vec<&[Value]> = all.chunk_by(|x, y| x["label"] == y["label"]).collect();
@@ -248,7 +261,7 @@ fn long_conductors_and_long_coefficients() {
     run("x^4-10^200")
         .exits(2)
         .says("in degree 4 the limit is 200");
-    run("x^9-2").exits(2).says("from 2 to 8");
+    run("x^16-2").exits(2).says("from 2 to 15");
     run("x^4+4").exits(2).says("factor x^2 - 2*x + 2");
     run("(2*x^2+1)^2").exits(2).says("factor 2*x^2 + 1");
     run("x^4+1234567*x^2-987654321*x+2123456789123 --maximal --time-limit 0")
@@ -299,7 +312,7 @@ fn structures_are_selected_and_expected() {
     run("x^4+1 --type Q8")
         .exits(0)
         .says("no structure of type Q8");
-    run("x^4+1 --type C9").exits(2).says("C2xC2");
+    run("x^4+1 --type C16").exits(2).says("C2xC2");
     run("x^4+1 --type C2xC2 --expect free").exits(0);
     run("x^4+1 --type C2xC2 --expect not-free")
         .exits(1)
@@ -624,4 +637,20 @@ fn other_short_lists_are_not_taken_for_polynomials() {
         read("", "[-2,0,0,0,1]\n[2,0,1]\n").exits(0).out,
         "x^4 - 2\nx^2 + 2\n"
     );
+}
+
+/// The first numbers are the discriminants of x⁴ − 2, x⁴ − 3 and x⁴ − 5, which are −256n³.
+#[test]
+fn a_discriminant_is_neither_a_coefficient_nor_a_direction() {
+    let lists = "[-2048,-2,0,0,0,1]\n[-6912,-3,0,0,0,1]\n[-32000,-5,0,0,0,1]\n";
+    assert_eq!(pipe("batch --dry-run", lists).exits(2).out, "");
+    assert_eq!(
+        pipe("batch --dry-run --coefficients ascending", lists)
+            .exits(0)
+            .out,
+        "x^4 - 2\nx^4 - 3\nx^4 - 5\n"
+    );
+    // The last column is a class number, which is often 1.
+    let rows = "-2048 -2 0 0 0 1\n-6912 -3 0 0 0 1\n-32000 -5 0 0 0 1\n-55296 -6 0 0 0 2\n";
+    assert_eq!(pipe("batch --dry-run", rows).exits(2).out, "");
 }

@@ -87,7 +87,7 @@ fn mistakes_in_a_family_are_named() {
         ("x^3-n --for n=2..1", "empty"),
         ("x^3-n --for 1..2", "NAME=LO..HI"),
         ("x^3-(n --for n=1..2", "not closed"),
-        ("x^9-n --for n=1..2", "degree 9"),
+        ("x^16-n --for n=1..2", "degree 16"),
         ("x^3-n", "--for"),
         (
             "x^3-a-b-c-d-e --for a=1 --for b=1 --for c=1 --for d=1 --for e=1",

@@ -329,7 +329,11 @@ fn each_check_refuses_what_only_it_can_see() {
         json!("x^2 - 1/2"),
         "`polynomial` is malformed",
     );
-    set("/polynomial", json!("x^9 + 2"), "`polynomial` is malformed");
+    set(
+        "/polynomial",
+        json!("x^16 + 2"),
+        "`polynomial` is malformed",
+    );
     for (digits, why) in [
         (1 << 18, "digits"),
         ((1 << 18) + 1, "malformed"),
@@ -414,7 +418,7 @@ fn each_check_refuses_what_only_it_can_see() {
     refuses(
         &link,
         &in_power("/units/chains"),
-        &|old| json!(vec![&old[0]; 9]),
+        &|old| json!(vec![&old[0]; 17]),
         "too many units",
     );
     set(

@@ -66,7 +66,7 @@ fn bad_input_is_an_error_of_its_kind() {
             .kind()
     };
     for text in [
-        "", "7", "x", "x^9 + 2", "x^3 - 1", "x^4 + 4", "x^3 + y", "4 1",
+        "", "7", "x", "x^16 + 2", "x^3 - 1", "x^4 + 4", "x^3 + y", "4 1",
     ] {
         assert_eq!(kind(text), ErrorKind::Invalid, "{text}");
     }

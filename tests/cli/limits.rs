@@ -43,9 +43,9 @@ fn the_size_of_an_expression() {
     let edges = [
         (nested(100), nested(101), "nested more than 100"),
         (
-            "x^12-x^12+x^3-2".into(),
-            "x^13-x^13+x^3-2".into(),
-            "degree above 12",
+            "x^30-x^30+x^3-2".into(),
+            "x^31-x^31+x^3-2".into(),
+            "degree above 30",
         ),
         (
             "x^3-2+10^39990*0".into(),

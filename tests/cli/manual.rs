@@ -91,7 +91,7 @@ fn real_output_meets_the_schema() {
                 .records(),
         );
     }
-    all.extend(run("x^9 --json").records());
+    all.extend(run("x^16 --json").records());
     all.extend(run("4 1 --element x --json").records());
     all.iter()
         .for_each(|record| schema.assert_describes(record));

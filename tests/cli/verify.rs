@@ -157,7 +157,7 @@ fn what_proves_nothing_is_never_a_pass() {
             "line 2: the JSON record is cut off\n2 verified, 1 failed",
         ),
         ("free".into(), "not a JSON record"),
-        (changed(json!({"schema": 3})), "schema 3"),
+        (changed(json!({"schema": 4})), "schema 4"),
         (
             changed(json!({"certificate": {"kind": "trust me"}})),
             "malformed",
