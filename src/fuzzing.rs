@@ -9,6 +9,12 @@ use crate::input::text::Text;
 
 /// A polynomial that is read must read the same once it has been printed.
 pub fn expression(bytes: &[u8]) {
+    let read = |text: &str| crate::input::question::problem(text, None, OrderKind::Maximal);
+    let text = String::from_utf8_lossy(bytes);
+    if let Some(problem) = text.contains(" over ").then(|| read(&text).ok()).flatten() {
+        let printed = problem.to_string();
+        assert_eq!(read(&printed).map(|again| again.to_string()), Ok(printed));
+    }
     if let Ok(polynomial) =
         expression::polynomial(&String::from_utf8_lossy(bytes), Coefficients::Rationals)
     {

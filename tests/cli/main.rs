@@ -10,13 +10,15 @@ mod families;
 mod files;
 mod forgeries;
 mod genus;
+mod higher;
 mod layouts;
 mod library;
 mod limits;
 mod manual;
-#[cfg(unix)]
 mod noncommutative;
+#[cfg(unix)]
 mod recipes;
+mod relative;
 mod report;
 mod resume;
 mod scan;
