@@ -3,7 +3,7 @@
 use crate::header;
 use crate::measure::{self, hopfree, per_row};
 use anyhow::{Context, Result};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const VERDICTS: &str = "batch --maximal --verdict-only --json --threads 1";
 
@@ -24,7 +24,7 @@ fn column<'a>(rows: &'a [Value], name: &str) -> Vec<&'a str> {
 fn pari(polynomials: &[&str], call: &str) -> Result<f64> {
     let output = measure::gp(&format!(
         "read(\"{}/benches/structures.gp\"); v = [[f, nfinit(f).zk] | f <- [{}]]; \
-         regularsubgroups(poldegree(v[1][1]));
+         foreach(v, p, my(n = poldegree(p[1])); if (n <= 8, regularsubgroups(n), holomorphs(n)));
          start = getabstime(); rounds = 0;
          until(getabstime() - start >= 1000, rounds++; foreach(v, p, my([f, B] = p); {call}));
          print((getabstime() - start) / 1000. / rounds / #v)",
@@ -234,6 +234,107 @@ pub fn listing(_: u32) -> Result<()> {
             "| {bound} | {count} | {:.2} | {theirs:.2} | {:.1} |",
             run.seconds,
             theirs / run.seconds
+        );
+    }
+    Ok(())
+}
+
+/// Degree 9 to 15: the list of structures beside `structures.gp`, and the dearest field.
+pub fn higher(_: u32) -> Result<()> {
+    /// The peer takes seconds for a field, so it gets a sample.
+    const STEP: usize = 10;
+    header("work | fields | hopfree, ms | structures.gp, ms | ratio");
+    let groups = table("higher-groups.jsonl")?;
+    let (with, without): (Vec<Value>, Vec<Value>) = groups
+        .into_iter()
+        .partition(|row| row["types"][0].is_string());
+    for (name, rows) in [("structures", with), ("no structure", without)] {
+        let sample = Vec::from_iter(column(&rows, "polynomial").into_iter().step_by(STEP));
+        print_row(
+            name,
+            &sample,
+            &format!("{VERDICTS} --structure 999"),
+            pari(&sample, "structures(f, B)")?,
+        )?;
+    }
+    println!();
+    dearest()
+}
+
+/// A row of a table, without its answers.
+fn question(row: &Value) -> String {
+    let mut question = json!({"polynomial": row["polynomial"], "order": row["order"]});
+    if let Some(base) = row.get("base") {
+        question["base"] = base.clone();
+    }
+    question.to_string() + "\n"
+}
+
+/// All records of each field in a process of its own, on one core.
+fn dearest() -> Result<()> {
+    header("fields | median, s | most, s | most, MB");
+    let mut seconds = Vec::new();
+    let mut megabytes: f64 = 0.0;
+    for row in table("higher.jsonl")? {
+        let run = hopfree("batch --json --threads 1", &question(&row), true)?;
+        seconds.push(run.seconds);
+        megabytes = megabytes.max(run.megabytes);
+    }
+    seconds.sort_by(f64::total_cmp);
+    let count = seconds.len();
+    println!(
+        "| {count} | {:.3} | {:.1} | {megabytes:.0} |",
+        seconds[count / 2],
+        seconds[count - 1]
+    );
+    Ok(())
+}
+
+/// Full records over a base, by the two degrees.
+pub fn relative(_: u32) -> Result<()> {
+    header("degree over K | degree of K | fields | ms a field");
+    let mut rows = table("relative.jsonl")?;
+    let leading_term = |row: &Value, key: &str| {
+        row[key]
+            .as_str()
+            .and_then(|text| text.split(' ').next())
+            .unwrap_or_default()
+            .to_owned()
+    };
+    let degrees = |row: &Value| [leading_term(row, "polynomial"), leading_term(row, "base")];
+    rows.sort_by_key(degrees);
+    for group in rows.chunk_by(|x, y| degrees(x) == degrees(y)) {
+        let (seconds, _) = per_row(
+            "batch --json --threads 1",
+            &String::from_iter(group.iter().map(question)),
+        )?;
+        let [own, base] = degrees(&group[0]);
+        println!(
+            "| {} | {} | {} | {:.1} |",
+            &own[2..],
+            &base[2..],
+            group.len(),
+            seconds * 1e3
+        );
+    }
+    Ok(())
+}
+
+/// Components with subfields, one field at a time, with the check of its records.
+pub fn subfields(_: u32) -> Result<()> {
+    header("degree of the field | digits of the component | seconds | MB | verify, seconds");
+    let text = std::fs::read_to_string(format!("{}/tests/data/components.tsv", measure::ROOT))?;
+    for (f, digits) in text.lines().filter_map(|line| line.split_once('\t')) {
+        let run = hopfree("batch --maximal --json --threads 1", f, true)?;
+        let check = hopfree("verify", &run.output, true)?;
+        let degree = f
+            .trim_start_matches("x^")
+            .split(' ')
+            .next()
+            .unwrap_or_default();
+        println!(
+            "| {degree} | {digits} | {:.2} | {:.0} | {:.2} |",
+            run.seconds, run.megabytes, check.seconds
         );
     }
     Ok(())

@@ -12,7 +12,7 @@ use measure::{Pair, hopfree, pairs, pari, per_row, rows};
 use serde_json::Value;
 
 type Part = fn(u32) -> Result<()>;
-const PARTS: [(&str, Part); 13] = [
+const PARTS: [(&str, Part); 16] = [
     ("startup", startup),
     ("verdicts", verdicts),
     ("engines", engines),
@@ -22,6 +22,9 @@ const PARTS: [(&str, Part); 13] = [
     ("structures", degrees::structures),
     ("components", degrees::components),
     ("noncommutative", degrees::noncommutative),
+    ("subfields", degrees::subfields),
+    ("higher", degrees::higher),
+    ("relative", degrees::relative),
     ("quartics", degrees::quartics),
     ("reports", degrees::reports),
     ("listing", degrees::listing),
