@@ -62,12 +62,9 @@ fn every_module_uses_only_the_layers_above_it() {
     let layers: Vec<&str> = library
         .lines()
         .filter_map(|line| {
-            line.trim_start_matches(
-                "pub \
-    ",
-            )
-            .strip_prefix("mod ")?
-            .strip_suffix(';')
+            line.trim_start_matches("pub ")
+                .strip_prefix("mod ")?
+                .strip_suffix(';')
         })
         .collect();
     let level = |name: &str| layers.iter().position(|&layer| layer == name);
@@ -138,6 +135,15 @@ fn only_the_command_line_knows_its_parser() {
     }
 }
 
+/// The file of a module, or all files of its folder.
+fn files_of(module: PathBuf) -> Vec<PathBuf> {
+    if module.is_dir() {
+        sources(&module).into_iter().map(|(path, _)| path).collect()
+    } else {
+        vec![module.with_extension("rs")]
+    }
+}
+
 /// The verifier's own files, those that they import, and so on.
 fn reached_by_the_verifier() -> BTreeMap<PathBuf, String> {
     let all: BTreeMap<PathBuf, String> = sources(&root()).into_iter().collect();
@@ -150,22 +156,32 @@ fn reached_by_the_verifier() -> BTreeMap<PathBuf, String> {
         let Some(code) = all.get(&path).filter(|_| !reached.contains_key(&path)) else {
             continue;
         };
-        let file = |folder: &Path, name: &String| folder.join(format!("{name}.rs"));
+        let own_folder = path.parent().unwrap();
         open.extend(
             names_after(code, "super::")
                 .iter()
-                .map(|name| file(path.parent().unwrap(), name)),
+                .flat_map(|name| files_of(own_folder.join(name))),
         );
         for layer in names_after(code, "crate::") {
-            let names = names_after(code, &format!("crate::{layer}::"));
-            open.extend(names.iter().map(|name| file(&root().join(&layer), name)));
+            let folder = root().join(&layer);
+            for name in names_after(code, &format!("crate::{layer}::")) {
+                // A name in capitals is an item of the layer itself, which any of its files may serve.
+                let is_item =
+                    name.starts_with(char::is_uppercase) && folder.join("mod.rs").exists();
+                open.extend(files_of(if is_item {
+                    folder.clone()
+                } else {
+                    folder.join(name)
+                }));
+            }
+            open.push(folder.with_extension("rs"));
         }
         reached.insert(path, code.clone());
     }
     reached
 }
 
-/// `docs/certificates.md` says where the verifier draws from the pseudo-random stream, and that it
+/// `docs/structure-certificates.md` says where the verifier draws from the pseudo-random stream, and that it
 /// never splits a large integer.
 #[test]
 fn the_verifier_guesses_only_where_the_manual_says() {
@@ -179,7 +195,7 @@ fn the_verifier_guesses_only_where_the_manual_says() {
             .map(|path| path.to_str().unwrap().replace('\\', "/"))
             .collect()
     };
-    let manual = std::fs::read_to_string(root().join("../docs/certificates.md")).unwrap();
+    let manual = std::fs::read_to_string(root().join("../docs/structure-certificates.md")).unwrap();
     let drawing = having("Random::default()");
     assert!(drawing.len() > 2);
     for file in drawing {
@@ -198,4 +214,27 @@ fn the_verifier_guesses_only_where_the_manual_says() {
             "{path:?}"
         );
     }
+}
+
+/// The manual lists what a reader must trust. A count may be off by a fifth before it is renewed.
+#[test]
+fn the_manual_lists_the_trusted_files() {
+    let manual = std::fs::read_to_string(root().join("../docs/structure-certificates.md")).unwrap();
+    let mut stale = Vec::new();
+    for (path, code) in reached_by_the_verifier() {
+        let lines = code.lines().filter(|line| !line.trim().is_empty()).count();
+        let name = path.strip_prefix(root()).unwrap().with_extension("");
+        let name = name.to_str().unwrap().replace('\\', "/");
+        let (folder, file) = name.rsplit_once('/').unwrap_or((".", &name));
+        let row = manual
+            .lines()
+            .find(|line| line.starts_with(&format!("| `{folder}/` |")));
+        let stated = row
+            .and_then(|row| row.split_once(&format!("`{file}` ")))
+            .and_then(|(_, rest)| rest.split([',', ' ']).next()?.parse::<usize>().ok());
+        if stated.is_none_or(|stated| stated.abs_diff(lines) > 10 + lines / 5) {
+            stale.push(format!("{folder} {file} {lines}"));
+        }
+    }
+    assert!(stale.is_empty(), "\n{}", stale.join("\n"));
 }

@@ -1,7 +1,7 @@
 //! The kinds of proof and their checks: with the arithmetic below it, all that a referee must read.
 //!
 //! Nothing here searches, and nothing in a record is trusted. `docs/certificates.md` has the
-//! proofs.
+//! proofs for cubics, and `docs/structure-certificates.md` the others.
 
 pub mod action;
 pub mod chain;

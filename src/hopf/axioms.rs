@@ -3,7 +3,7 @@
 //! On the conjugates of L, a linear map is a matrix with a row and a column for each root. H is a
 //! structure exactly when its maps are the combinations of the permutation matrices of a regular
 //! group on each block of roots. That is so if H holds K and the trace to K, is closed under the product of
-//! matrices and under their product entry by entry, and H·1 ⊆ K. `docs/certificates.md` has the proof.
+//! matrices and under their product entry by entry, and H·1 ⊆ K. `docs/structure-certificates.md` has the proof.
 //! The test takes O(n⁵) operations on integers, and computes no root.
 
 use super::associated::AssociatedOrder;

@@ -3,7 +3,7 @@
 //!
 //! With J the radical, U is an extension of groups GL_s(F_q) by 1 + (𝔞 ∩ J), which is a p-group. A map
 //! from GL_s(F_q) to an abelian group factors through the determinant, except for GL₂(F₂).
-//! `docs/certificates.md` has the proof. Bley and Boltje, *Computation of locally free class groups*
+//! `docs/structure-certificates.md` has the proof. Bley and Boltje, *Computation of locally free class groups*
 //! (2006).
 
 use crate::arith::big::BigInt;

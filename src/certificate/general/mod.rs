@@ -1,7 +1,7 @@
 //! Certificates for a lattice O of any rank over its associated order A.
 //!
 //! An element β with A·β of finite index identifies O with the ideal I of all h for which h·β lies
-//! in O. The order is free exactly when I = g·A for some g. `docs/certificates.md` has the proofs.
+//! in O. The order is free exactly when I = g·A for some g. `docs/structure-certificates.md` has the proofs.
 
 pub mod chain;
 pub mod class;

@@ -2,7 +2,7 @@
 //!
 //! With r the unit rank, and δ = 1 if the field may hold the ℓ-th roots of unity, the units span at
 //! most r + δ dimensions modulo ℓ-th powers. Power residue characters bound the span of the stated
-//! ones from below. `docs/certificates.md` has the proof.
+//! ones from below. `docs/structure-certificates.md` has the proof.
 
 use super::chain::Chain;
 use super::place::Place;
