@@ -6,8 +6,8 @@ jobs:
   check:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
       - run: bash .ci/run
-      - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends pari-gp jq
+      - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends pari-gp jq parallel texlive-latex-base poppler-utils
       - run: cargo test --locked -- --ignored

@@ -1,4 +1,4 @@
-# On a tag such as v0.2.0: a wheel and a plain binary for each system, attached to a draft release.
+# On a tag such as v0.3.0: a wheel and a plain binary for each system, attached to a draft release.
 # Started by hand, it only builds them. Nothing is sent to a package index.
 name: Release
 on:
@@ -14,7 +14,7 @@ jobs:
   check:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: The tag is the version of the crate
         if: github.ref_type == 'tag'
         run: grep -qxF "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
@@ -37,8 +37,8 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       # On Linux this builds in a container with an old C library, so that the result runs widely.
@@ -62,7 +62,7 @@ jobs:
           chmod +x packed/*
           cp README.md LICENSE packed
           (cd packed && tar -czf "../dist/hopfree-${{ matrix.target }}.tar.gz" *)
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -74,7 +74,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true
