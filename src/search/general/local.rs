@@ -12,7 +12,8 @@ use crate::certificate::general::local::{BadPrime, obstructs};
 use crate::error::{Error, Outcome};
 use crate::field::primes::Reduction;
 use crate::hopf::associated::AssociatedOrder;
-use crate::linalg::matrix::{Matrix, Vector, sum};
+use crate::linalg::matrix::{Matrix, Vector, combination, sum};
+use crate::linalg::modular::{dependencies, echelon, reduced};
 use crate::linalg::small::growing;
 use crate::monitor::Monitor;
 use num_integer::Integer;
@@ -26,6 +27,9 @@ const MAX_SINGULAR: usize = 2000;
 /// After this many indices for each dimension, the primes that are no part of all have mostly
 /// dropped out, and what is left is factored.
 const INDICES_BEFORE_FACTORING: usize = 6;
+
+/// A step of the ascent mends each faulty factor at least one time in four.
+const MAX_ASCENT_STEPS: usize = 200;
 
 /// What is known at all primes.
 pub struct Local {
@@ -60,6 +64,50 @@ fn obstruction(associated: &AssociatedOrder, p: &BigInt) -> Option<BadPrime> {
     })
 }
 
+/// An element that generates at p, found by ascent. If A has k maximal ideals above 2, only one random element in 2ᵏ does.
+///
+/// With J the radical, β gains terms a·γ with a·β in J·O. They leave alone the factors of A/J in which β already
+/// generates. Chistov, Ivanyos and Karpinski, *Polynomial time algorithms for modules over finite dimensional algebras* (1997).
+pub(super) fn by_ascent(associated: &AssociatedOrder, p: &BigInt) -> Option<Vector> {
+    let n = associated.rank();
+    let radical = Reduction {
+        ring: &associated.ring,
+        p,
+    }
+    .radical();
+    let mut submodule: Matrix = radical
+        .rows()
+        .iter()
+        .flat_map(|element| associated.matrix(element))
+        .collect();
+    let dimension = echelon(&mut submodule, p).len();
+    submodule.truncate(dimension);
+    let annihilators = |beta: &Vector| -> Matrix {
+        let relations = dependencies(&[associated.orbit(beta), submodule.clone()].concat(), p);
+        relations
+            .iter()
+            .map(|relation| relation[..n].to_vec())
+            .collect()
+    };
+    let mut beta = vec![BigInt::ZERO; n];
+    let mut killing = annihilators(&beta);
+    for drawn in growing(2 * n).take(MAX_ASCENT_STEPS) {
+        if killing.len() == dimension {
+            return Some(beta);
+        }
+        let (gamma, coefficients) = drawn.split_at(n);
+        let a = combination(&coefficients[..killing.len()], &killing);
+        let term = combination(gamma, &associated.matrix(&a));
+        let candidate = reduced(sum(&beta, &BigInt::one(), &term), p);
+        let its_own = annihilators(&candidate);
+        if its_own.len() <= killing.len() {
+            beta = candidate;
+            killing = its_own;
+        }
+    }
+    None
+}
+
 /// The divisor of `n` that has no prime of `other`, and all the rest.
 fn coprime_part(mut n: BigInt, other: &BigInt) -> BigInt {
     while let common = gcd(&n, other)
@@ -84,8 +132,10 @@ pub fn decide(
     };
     let mut bad_product = BigInt::one();
     let mut tried = 0;
-    for (drawn, beta) in growing(n).take(MAX_ELEMENTS).enumerate() {
+    let mut promising = Matrix::new();
+    for (drawn, random) in growing(n).take(MAX_ELEMENTS).enumerate() {
         monitor.check()?;
+        let beta = promising.pop().unwrap_or(random);
         let smaller = gcd(&common, &associated.index_of(&beta));
         if smaller.is_zero() && drawn == MAX_SINGULAR {
             return Err(Error::limit(
@@ -100,11 +150,12 @@ pub fn decide(
         }
         tried += 1;
         if tried == INDICES_BEFORE_FACTORING * n {
-            local.bad = factoring
-                .primes(&common, "local freeness")?
-                .iter()
-                .filter_map(|p| obstruction(associated, p))
-                .collect();
+            for p in factoring.primes(&common, "local freeness")? {
+                match obstruction(associated, &p) {
+                    Some(bad) => local.bad.push(bad),
+                    None => promising.extend(by_ascent(associated, &p)),
+                }
+            }
             bad_product = local.bad.iter().map(|bad| &bad.prime).product();
         }
         if coprime_part(common.clone(), &bad_product).is_one() {
@@ -129,11 +180,7 @@ pub fn generating_at(
     let mut right = BigInt::one();
     for coefficients in growing(n).take(MAX_ELEMENTS) {
         monitor.check()?;
-        let candidate = sum(
-            &beta,
-            &right,
-            &crate::linalg::matrix::combination(&coefficients, basis),
-        );
+        let candidate = sum(&beta, &right, &combination(&coefficients, basis));
         let index = associated.index_of(&candidate);
         let now_right = coprime_part(modulus.clone(), &index);
         if !index.is_zero() && now_right == *modulus {

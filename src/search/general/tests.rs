@@ -177,3 +177,26 @@ fn the_search_in_a_box_misses_no_generator_there() {
     }
     assert!((20..180).contains(&found));
 }
+
+/// Z¹⁵ over itself, on a basis that hides the factors. One residue in 2¹⁵ generates at 2.
+#[test]
+fn the_ascent_finds_a_rare_local_generator() {
+    let n = 15;
+    let change: Vec<Vector> = (0..n)
+        .map(|i| (0..n).map(|j| BigInt::from(j >= i)).collect())
+        .collect();
+    let inverse = crate::linalg::rational::inverse(&change)
+        .unwrap()
+        .numerators;
+    let moved = |images: &Vec<Vector>| product(&product(&change, images), &inverse);
+    let images = Vec::from_iter(split_ring(n).table.iter().map(moved));
+    let associated = AssociatedOrder::of_span(&images).unwrap();
+    for p in [2, 3].map(BigInt::from) {
+        let beta = local::by_ascent(&associated, &p).unwrap();
+        assert!(
+            combination(&beta, &change)
+                .iter()
+                .all(|entry| gcd(entry, &p).is_one())
+        );
+    }
+}
