@@ -131,8 +131,8 @@ pub fn noncommutative(_: u32) -> Result<()> {
         let mut fields = column(&rows, "polynomial");
         fields.retain(|f| f.starts_with(start));
         let input = fields.join("\n") + "\n";
-        for (output, option) in [("verdicts", "--verdict-only"), ("records", "")] {
-            let job = format!("batch --maximal --json --threads 1 {option}");
+        for (output, option) in [("verdicts", " --verdict-only"), ("records", "")] {
+            let job = format!("batch --maximal --json --threads 1{option}");
             let (shared, _) = per_row(&format!("{job} --structure 999"), &input)?;
             let all = hopfree(&job, &input, true)?.output;
             let each = |types: &[&str]| -> Result<f64> {
