@@ -22,7 +22,7 @@ const EXPONENTS: [u32; 7] = [60, 180, 840, 1260, 2520, 5040, 15_120];
 /// Further primes q are taken below this. At least every second one serves a prime n.
 const FURTHER_PRIMES_BELOW: u32 = 1 << 14;
 
-/// The ring Z[ζ]/(n), for a root of unity ζ whose order is a power of the prime p. An element has
+/// The ring `Z[ζ]`/(n), for a root of unity ζ whose order is a power of the prime p. An element has
 /// a coefficient for each power of ζ, and those from the degree of the ring on are 0.
 struct Cyclotomic<'a> {
     p: usize,

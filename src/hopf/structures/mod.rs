@@ -6,7 +6,7 @@
 //! 1. The cycles of a few Frobenius elements rule out most types.
 //! 2. One with a small centraliser is chosen. On the [`roots`] in an unramified extension of Z_p it is a
 //!    known permutation, and few groups are normalised by it.
-//! 3. An invariant drops most of those [`choices`].
+//! 3. An invariant drops most of those [`choices`](mod@choices).
 //! 4. The [`span`] of each other is found over Q, and put to the test of the axioms. A choice that fails
 //!    stays open, for twice the precision and another invariant.
 //!

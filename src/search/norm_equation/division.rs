@@ -1,13 +1,13 @@
 //! The norm equation in an indefinite quaternion division algebra over Q.
 //!
 //! Take i and j with i² = −e for a small e, j² = b and ij = −ji. Then α + βj has the norm N(α) − b·N(β)
-//! for α and β in Z[i]. So an element with a given α modulo m, and with β a multiple of m, can be given
+//! for α and β in `Z[i]`. So an element with a given α modulo m, and with β a multiple of m, can be given
 //! any norm that fits: α varies in its class until Cornacchia's algorithm finds β. Such elements are
 //! enough, in four steps:
 //!
 //! 1. Find an x in the class whose norm is the wanted one times a prime P ≡ 1.
 //! 2. Find a γ ≡ 1 of the norm P.
-//! 3. Find a unit μ ≡ 1 that is in Z[i] modulo P, and turns γ into a left divisor of x.
+//! 3. Find a unit μ ≡ 1 that is in `Z[i]` modulo P, and turns γ into a left divisor of x.
 //! 4. Divide x by μγ.
 //!
 //! Kohel, Lauter, Petit and Tignol, *On the quaternion ℓ-isogeny path problem*, arXiv:1406.0981, have
@@ -52,7 +52,7 @@ fn search<T>(
     Err(Error::limit("strong approximation met no suitable prime"))
 }
 
-/// The order Z[i] + Z[i]·j.
+/// The order `Z[i]` + `Z[i]`·j.
 struct Subring<'a> {
     quaternions: Quaternions<'a>,
     /// i is v/δ, and j lies in the order M.
@@ -65,7 +65,7 @@ struct Subring<'a> {
 }
 
 impl<'a> Subring<'a> {
-    /// Z[i] embeds if no ramified prime splits in it. Of the choices for j, one is taken whose square
+    /// `Z[i]` embeds if no ramified prime splits in it. Of the choices for j, one is taken whose square
     /// is easily factored.
     fn new(equation: &NormEquation<'a>, ramified: &[BigInt]) -> Outcome<Self> {
         let NormEquation {
@@ -126,7 +126,7 @@ impl<'a> Subring<'a> {
         alpha[0].pow(2) + &self.e * alpha[1].pow(2)
     }
 
-    /// An element of Z[i] on the basis of M. δ must divide its second coordinate.
+    /// An element of `Z[i]` on the basis of M. δ must divide its second coordinate.
     fn element(&self, alpha: &[BigInt]) -> Vector {
         sum(
             &scaled(&self.quaternions.0.order().one, &alpha[0]),
