@@ -376,7 +376,7 @@ impl Tally {
             }
             let group = if group.contains('=') {
                 format!(
-                    "\\parbox[t]{{.3\\linewidth}}{{\\raggedright {}\\strut}}",
+                    "\\parbox[t]{{.27\\linewidth}}{{\\raggedright {}\\strut}}",
                     super::latex::literal(group)
                 )
             } else {

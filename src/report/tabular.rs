@@ -19,6 +19,8 @@ pub const END: &str = "\\hrule\\endgroup\\par\\medskip\n";
 /// Cells of up to this many characters fit a page in the narrowest column.
 const LONGEST_CELL: usize = 400;
 const LONGEST_NAME: usize = 120;
+/// A longer parameter is shown by its two ends.
+const DIGITS_AT_AN_END: usize = 8;
 
 /// A paragraph column is set with `\sloppy`, which is the one way to make it ragged without a package.
 const MACROS: &str = r"\def\sloppy{\raggedright}\setlength{\tabcolsep}{.008\linewidth}
@@ -191,7 +193,11 @@ pub fn write(
     let input = entry.input;
     let value = |text: String| {
         if text.len() > LONGEST_NAME {
-            format!("${}$", math(&text, Numbers::Shortened))
+            let ends = [
+                &text[..DIGITS_AT_AN_END],
+                &text[text.len() - DIGITS_AT_AN_END..],
+            ];
+            ends.map(formula).join(" $\\dots$ ")
         } else {
             formula(&text)
         }
