@@ -286,7 +286,7 @@ impl<'a> Relations<'a> {
             self.ahead = self
                 .parallel
                 .map(&seeds, |&seed| {
-                    Ok(harvester.harvest(navigator, order, seed, most))
+                    Ok(harvester.harvest(navigator, order, seed, most, |_| true))
                 })?
                 .into();
         }
@@ -335,13 +335,15 @@ impl<'a> Relations<'a> {
         ideal: &Ideal,
         selected: &Selected,
     ) -> Outcome<Option<Relation<Vector>>> {
+        // The primes of a lattice are in all its relations, so they are drawn from the selected ones.
+        let is_selected = |column: usize| selected.columns.contains_key(&(column as u32));
         let is_usable = |smooth: &Smooth| {
-            smooth.cofactor == 1
-                && smooth
-                    .relation
-                    .entries
-                    .iter()
-                    .all(|entry| selected.columns.contains_key(&entry.column))
+            let mut columns = smooth
+                .relation
+                .entries
+                .iter()
+                .map(|entry| entry.column as usize);
+            smooth.cofactor == 1 && columns.all(is_selected)
         };
         for seed in self.lattices
             ..(self.harvester.automorphisms.len() as u64 + 2) * self.lattices + SPARE_LATTICES
@@ -349,7 +351,7 @@ impl<'a> Relations<'a> {
             navigator.monitor.check()?;
             if let Some(smooth) = self
                 .harvester
-                .harvest(navigator, &ideal.lattice, seed, 2)
+                .harvest(navigator, &ideal.lattice, seed, 2, is_selected)
                 .into_iter()
                 .find(is_usable)
             {

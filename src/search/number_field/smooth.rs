@@ -179,8 +179,14 @@ impl Harvester {
         }
     }
 
-    /// The lattice times some random primes of the base that do not divide its index.
-    fn multiple(&self, lattice: &Lattice, index: &BigInt, seed: u64) -> Matrix {
+    /// The lattice times some random primes of the base that are allowed, and do not divide its index.
+    fn multiple(
+        &self,
+        lattice: &Lattice,
+        index: &BigInt,
+        seed: u64,
+        is_allowed: impl Fn(usize) -> bool,
+    ) -> Matrix {
         let mut random = Random {
             state: Random { state: seed }.word(),
         };
@@ -188,9 +194,10 @@ impl Harvester {
         let mut product = BigInt::one();
         let mut count = 0;
         for _ in 0..4 * self.primes.len() {
-            let prime = &self.primes[random.index(self.primes.len() / 8..self.primes.len())];
+            let column = random.index(self.primes.len() / 8..self.primes.len());
+            let prime = &self.primes[column];
             let field = prime.field;
-            if field.residue(index) == 0 || field.residue(&product) == 0 {
+            if !is_allowed(column) || field.residue(index) == 0 || field.residue(&product) == 0 {
                 continue;
             }
             let residues: Vec<u64> = rows.iter().map(|row| prime.residue(row)).collect();
@@ -234,16 +241,20 @@ impl Harvester {
     }
 
     /// Smooth elements of one random sublattice of an ideal, until `most` have no cofactor. The seed
-    /// chooses it.
+    /// chooses it, from the primes whose columns are allowed.
     pub fn harvest(
         &self,
         navigator: &Navigator<'_>,
         lattice: &Lattice,
         seed: u64,
         most: usize,
+        is_allowed: impl Fn(usize) -> bool,
     ) -> Vec<Smooth> {
         let index = lattice.index();
-        let reduced = Reduced::new(&self.multiple(lattice, &index, seed), &self.metric);
+        let reduced = Reduced::new(
+            &self.multiple(lattice, &index, seed, is_allowed),
+            &self.metric,
+        );
         let mut logarithms = self.logarithms.clone();
         if !index.is_one() {
             let shared = logarithms
