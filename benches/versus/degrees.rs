@@ -320,21 +320,31 @@ pub fn relative(_: u32) -> Result<()> {
     Ok(())
 }
 
-/// Components with subfields, one field at a time, with the check of its records.
-pub fn subfields(_: u32) -> Result<()> {
-    header("degree of the field | digits of the component | seconds | MB | verify, seconds");
-    let text = std::fs::read_to_string(format!("{}/tests/data/components.tsv", measure::ROOT))?;
-    for (f, digits) in text.lines().filter_map(|line| line.split_once('\t')) {
-        let run = hopfree("batch --maximal --json --threads 1", f, true)?;
+/// Components with subfields.
+pub fn subfields(most_digits: u32) -> Result<()> {
+    one_at_a_time("components.tsv", most_digits)
+}
+
+/// Components of degree 3 to 10, up to the limit.
+pub fn long(most_digits: u32) -> Result<()> {
+    one_at_a_time("long-components.tsv", most_digits)
+}
+
+/// Each field of a table on one core, with the check of its records.
+fn one_at_a_time(name: &str, most_digits: u32) -> Result<()> {
+    header("field | digits of the component | seconds | MB | verify, seconds");
+    let text = std::fs::read_to_string(format!("{}/tests/data/{name}", measure::ROOT))?;
+    for line in text.lines() {
+        let cells: Vec<&str> = line.split('\t').collect();
+        let digits: u32 = cells[1].parse()?;
+        if digits > most_digits {
+            continue;
+        }
+        let run = hopfree("batch --maximal --json --threads 1", cells[0], true)?;
         let check = hopfree("verify", &run.output, true)?;
-        let degree = f
-            .trim_start_matches("x^")
-            .split(' ')
-            .next()
-            .unwrap_or_default();
         println!(
-            "| {degree} | {digits} | {:.2} | {:.0} | {:.2} |",
-            run.seconds, run.megabytes, check.seconds
+            "| {} | {digits} | {:.2} | {:.0} | {:.2} |",
+            cells[0], run.seconds, run.megabytes, check.seconds
         );
     }
     Ok(())

@@ -12,7 +12,7 @@ use measure::{Pair, hopfree, pairs, pari, per_row, rows};
 use serde_json::Value;
 
 type Part = fn(u32) -> Result<()>;
-const PARTS: [(&str, Part); 16] = [
+const PARTS: [(&str, Part); 17] = [
     ("startup", startup),
     ("verdicts", verdicts),
     ("engines", engines),
@@ -23,6 +23,7 @@ const PARTS: [(&str, Part); 16] = [
     ("components", degrees::components),
     ("noncommutative", degrees::noncommutative),
     ("subfields", degrees::subfields),
+    ("long", degrees::long),
     ("higher", degrees::higher),
     ("relative", degrees::relative),
     ("quartics", degrees::quartics),
