@@ -347,6 +347,11 @@ fn sums(rows: &[Vector], most: usize) -> Matrix {
     all
 }
 
+/// The largest degree of a centre, and 1 if there is no component.
+pub fn largest_degree(components: &[Component]) -> usize {
+    components.iter().map(Component::degree).max().unwrap_or(1)
+}
+
 /// Whether no component is listed twice: the product of any two idempotents is 0.
 pub fn are_distinct(algebra: &Ring, components: &[Component]) -> bool {
     let mut rest = algebra.one.clone();

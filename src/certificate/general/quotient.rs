@@ -15,7 +15,7 @@ use crate::field::one_units::OneUnits;
 use crate::field::residue::{Residue, ResidueField};
 use crate::field::ring::Ring;
 use crate::hopf::closure::{Closure, norm};
-use crate::hopf::component::Component;
+use crate::hopf::component::{Component, largest_degree};
 use crate::hopf::local_units::LocalUnits;
 use crate::linalg::lattice::Lattice;
 use crate::linalg::matrix::{Matrix, Vector, has_shape, identity};
@@ -177,12 +177,7 @@ impl Quotient<'_> {
             });
         }
         let modulus = self.ell.pow(power);
-        let degree = self
-            .components
-            .iter()
-            .map(Component::degree)
-            .max()
-            .unwrap_or(1);
+        let degree = largest_degree(self.components);
         let mut generator = Vec::new();
         let mut units = Vec::new();
         for (component, elements) in self.components.iter().zip(self.elements) {

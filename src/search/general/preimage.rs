@@ -15,7 +15,7 @@ use crate::field::one_units::OneUnits;
 use crate::field::residue::{Residue, ResidueField};
 use crate::field::ring::Ring;
 use crate::hopf::closure::{Closure, norm};
-use crate::hopf::component::Component;
+use crate::hopf::component::{Component, largest_degree};
 use crate::hopf::local_units::LocalUnits;
 use crate::linalg::integral::LinearMap;
 use crate::linalg::lattice::Lattice;
@@ -213,12 +213,7 @@ impl Preimage<'_> {
         target: &[BigInt],
     ) -> Outcome<Vector> {
         let no_unit = || Error::bug("a reduced norm is no unit");
-        let degree = self
-            .components
-            .iter()
-            .map(Component::degree)
-            .max()
-            .unwrap_or(1);
+        let degree = largest_degree(self.components);
         let group = OneUnits::new(
             &self.closure.centre,
             p,

@@ -206,11 +206,7 @@ struct Class<'a> {
 impl<'a> Class<'a> {
     /// On a reduced basis the norm takes both signs at small points.
     fn new(equation: &'a NormEquation<'a>) -> Self {
-        let mut changes: Matrix = equation
-            .ideal
-            .iter()
-            .map(|row| scaled(row, equation.modulus))
-            .collect();
+        let mut changes = equation.changes();
         let start = shortened(equation.start.clone(), &mut changes);
         let mut form = Form::new(Quaternions(equation.component).gram(&changes));
         form.reduce();

@@ -9,7 +9,7 @@ use super::NormEquation;
 use crate::arith::big::BigInt;
 use crate::error::{Error, Outcome};
 use crate::linalg::integral::{LinearMap, shortened};
-use crate::linalg::matrix::{Matrix, Vector, combination, product, scaled, sum, transpose};
+use crate::linalg::matrix::{Matrix, Vector, combination, product, sum, transpose};
 use crate::linalg::rational;
 use crate::linalg::small::growing;
 use num_traits::One;
@@ -21,11 +21,7 @@ const MAX_CHOICES: usize = 10_000;
 pub fn solve(equation: &NormEquation<'_>, epsilon: &[BigInt]) -> Outcome<Vector> {
     let component = equation.component;
     let minus = -BigInt::one();
-    let mut changes: Matrix = equation
-        .ideal
-        .iter()
-        .map(|row| scaled(row, equation.modulus))
-        .collect();
+    let mut changes = equation.changes();
     let start = shortened(equation.start.clone(), &mut changes);
     let conditions = transpose(&rational::kernel(component.order().multiples(epsilon)));
     let one_row = LinearMap::new(&changes, &product(&changes, &conditions)).kernel;

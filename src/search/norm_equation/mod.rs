@@ -17,7 +17,7 @@ use crate::arith::factor::Factoring;
 use crate::error::Outcome;
 use crate::hopf::component::Component;
 use crate::hopf::quaternion::Quaternions;
-use crate::linalg::matrix::{Matrix, Vector};
+use crate::linalg::matrix::{Matrix, Vector, scaled};
 use crate::monitor::Monitor;
 pub use zero_divisor::in_structure;
 
@@ -38,6 +38,14 @@ pub struct NormEquation<'a> {
 }
 
 impl NormEquation<'_> {
+    /// A basis of what may be added to `start`.
+    fn changes(&self) -> Matrix {
+        self.ideal
+            .iter()
+            .map(|row| scaled(row, self.modulus))
+            .collect()
+    }
+
     /// A solution, which generates the ideal. It is a limit if the algebra could not be split.
     pub fn solve(&self) -> Outcome<Vector> {
         if let Some(element) = &self.rank_one {
