@@ -27,6 +27,13 @@ pub fn refused(record: &Value, why: &str) {
     pipe("verify", record.to_string()).exits(1).says(why);
 }
 
+#[track_caller]
+pub fn all_refused(forgeries: &[Value]) {
+    pipe("verify", json_lines(forgeries))
+        .exits(1)
+        .says(&format!("\n0 verified, {} failed", forgeries.len()));
+}
+
 pub fn number(value: &Value) -> num_bigint::BigInt {
     value.as_str().unwrap().parse().unwrap()
 }
@@ -103,9 +110,7 @@ fn every_claim_is_checked() {
             forgeries.last_mut().unwrap()[name] = value;
         }
     }
-    pipe("verify", json_lines(&forgeries))
-        .exits(1)
-        .says(&format!("\n0 verified, {} failed", forgeries.len()));
+    all_refused(&forgeries);
 }
 
 #[test]
@@ -123,9 +128,7 @@ fn the_certificate_of_another_structure_is_refused() {
         }
         forgeries.push(forged);
     }
-    pipe("verify", json_lines(&forgeries))
-        .exits(1)
-        .says(&format!("\n0 verified, {} failed", forgeries.len()));
+    all_refused(&forgeries);
 }
 
 /// The powers of a matrix that multiplies by a root span a ring with 1, but no structure.

@@ -1,6 +1,7 @@
 //! Extensions of a base field: PARI's table, other polynomials for one field, the formats and forgeries.
 
 use crate::degrees::{answers, assert_same_structures, why, with_records};
+use crate::forgeries::all_refused;
 use crate::support::*;
 use serde_json::{Value, json};
 
@@ -158,9 +159,7 @@ fn forgeries_of_the_base_are_refused() {
             forgeries.last_mut().unwrap()[name] = value;
         }
     }
-    pipe("verify", json_lines(&forgeries))
-        .exits(1)
-        .says(&format!("\n0 verified, {} failed", forgeries.len()));
+    all_refused(&forgeries);
 }
 
 /// Q(ζ₈) has structures over Q(i) and over Q, and neither serves for the other.
